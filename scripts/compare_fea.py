@@ -86,7 +86,7 @@ def solve(folder: Path, stickout: float, size: float) -> tuple[list[float], int]
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--size", type=float, default=0.9, help="the greatest element, mm")
+    parser.add_argument("--size", type=float, default=0.6, help="the greatest element, mm")
     size, worst = parser.parse_args().size, 0.0
     print("| Flutes | Helix | Flute length, stick-out | FEA x, y; µm/N | Flutesmith | Beam theory | Tetrahedra | FEA time |")
     print("|---" * 8 + "|")

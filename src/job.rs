@@ -153,8 +153,7 @@ impl Design {
         sections: &Sections,
         forces: Option<&Forces>,
     ) -> Result<(Option<Response>, Value)> {
-        let shank_from = body.blank.outline[body.blank.outline.len() - 2].x.ceil();
-        let usual = (cutter.flute_length + 3.0 * cutter.teeth.radius).max(shank_from).min(cutter.overall_length);
+                let usual = (cutter.flute_length + 3.0 * cutter.teeth.radius).max(body.blank.shank_start().ceil()).min(cutter.overall_length);
         let stickout = self.cut.and_then(|cut| cut.stickout).unwrap_or(usual);
         let deepest = || self.cut.map(|cut| Forces::of(&Edges::of(&self.teeth, cutter.flute_length.min(stickout)), &cut));
         let (stiffness, deepest) = rayon::join(|| Stiffness::of(cutter, body, sections, stickout), deepest);

@@ -98,7 +98,7 @@ impl Program {
 
 /// In whole half millimetres, and never short of the shank.
 fn least_stickout(space: Workspace, plan: &Plan, all: &[Vec<Pass>]) -> f64 {
-    let mut stickout = space.blank.outline[space.blank.outline.len() - 2].x;
+    let mut stickout = space.blank.shank_start();
     for (operation, passes) in plan.operations.iter().zip(all) {
         for stroke in passes.iter().rev().flat_map(|pass| [pass.stroke, Stroke { from: pass.stroke.to, to: pass.exit }]) {
             let clear =

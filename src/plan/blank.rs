@@ -97,6 +97,11 @@ impl Blank {
         greatest(self.outline.iter().map(|point| point.y))
     }
 
+    /// The height from which the bar has the shank's diameter.
+    pub fn shank_start(&self) -> f64 {
+        self.outline[self.outline.len() - 2].x
+    }
+
     pub fn radius_at(&self, z: f64) -> f64 {
         let [a, b] =
             self.frusta().find(|frustum| z <= frustum[1].x).unwrap_or([self.outline[0], self.outline[self.outline.len() - 1]]);

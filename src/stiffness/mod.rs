@@ -4,6 +4,7 @@ mod beam;
 mod mesh;
 mod model;
 mod response;
+mod restraint;
 mod rules;
 mod twisted;
 

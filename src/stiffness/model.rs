@@ -7,12 +7,13 @@ use nalgebra::Matrix2;
 use rayon::prelude::*;
 
 use super::beam::Beam;
+use super::restraint::Restraint;
 use super::rules;
-use super::twisted::{Factors, deviator};
+use super::twisted::{Factors, deviator, skewed};
 use crate::design::{Cutter, Holder};
 use crate::error::{Error, Result};
 use crate::ground::{Body, Sections, Slice};
-use crate::numeric::{V2, border, double_area, least_by};
+use crate::numeric::{V2, border, double_area, greatest, least, least_by};
 
 pub struct Stiffness<'a> {
     pub beam: Beam,
@@ -55,12 +56,13 @@ impl Bar<'_> {
         Some((self.ground_away(z), Factors::of(&outline, twist, self.cutter.material.poisson)?))
     }
 
-    /// Along the flutes, the middle section's; in the run-out, blended by what is ground away.
+    /// Along the flutes, the middle section's; in the run-out, by a parabola in what is ground away.
     fn factor(&self, z: f64, of: fn(&Factors) -> f64) -> f64 {
-        let share = if z < self.cutter.flute_length { 1.0 } else { self.ground_away(z) };
-        let after = self.solved.partition_point(|entry| entry.0 < share).clamp(1, self.solved.len() - 1);
-        let (a, b) = (&self.solved[after - 1], &self.solved[after]);
-        of(&a.1) + (of(&b.1) - of(&a.1)) * ((share - a.0) / (b.0 - a.0)).clamp(0.0, 1.0)
+        let most = self.solved[self.solved.len() - 1].0;
+        let share = if z < self.cutter.flute_length { most } else { self.ground_away(z).clamp(0.0, most) };
+        let weight = |own: f64| self.solved.iter().filter(|other| other.0 != own).map(|other| (share - other.0) / (own - other.0)).product::<f64>();
+        let values = || self.solved.iter().map(|entry| of(&entry.1));
+        self.solved.iter().map(|entry| weight(entry.0) * of(&entry.1)).sum::<f64>().max(least(values())).min(greatest(values()))
     }
 
     /// E and G, in N/mm².
@@ -73,11 +75,18 @@ impl Bar<'_> {
         Some(self.sections.tensor_at(self.whole(z)).cholesky()?.inverse() / self.moduli().0)
     }
 
-    fn compliance(&self, z: f64) -> Option<(Matrix2<f64>, f64)> {
-        let plain = self.plain(z)?;
-        let mean = Matrix2::identity() * (plain.trace() / 2.0 * self.factor(z, |f| f.bending));
+    /// `free` is the share of the twisted section's extra compliance that develops here.
+    fn compliance(&self, z: f64, free: f64) -> Option<(Matrix2<f64>, f64)> {
+        let (plain, factor) = (self.plain(z)?, |of| 1.0 + free * (self.factor(z, of) - 1.0));
+        let mean = Matrix2::identity() * (plain.trace() / 2.0 * factor(|f| f.bending));
         let shear = self.factor(z, |f| f.shear) / (self.moduli().1 * self.sections.area_at(self.whole(z)));
-        Some((mean + deviator(plain) * self.factor(z, |f| f.directional), shear))
+        let skew = free * self.factor(z, |f| f.skew) * if self.cutter.teeth.left_cut { -1.0 } else { 1.0 };
+ Some((mean + deviator(plain) * factor(|f| f.directional) + skewed(deviator(plain)) * skew, shear))
+    }
+
+    fn restraint(&self, stickout: f64) -> Restraint {
+        let extra = |z: f64| self.plain(z).map_or(0.0, |plain| plain.trace() * (self.factor(z, |f| f.bending) - 1.0));
+        Restraint::of(stickout, self.factor(0.0, |f| f.recovery), extra)
     }
 
     /// The greatest principal stress in N/mm², under a bending moment and a torque in N·mm, as if their peaks met.
@@ -104,7 +113,8 @@ impl<'a> Stiffness<'a> {
         let solved: Vec<(f64, Factors)> = heights.into_par_iter().map(nearby).collect::<Option<_>>().ok_or_else(failed)?;
         bar.solved = [(0.0, Factors::ROUND)].into_iter().chain(solved).collect();
         bar.solved.dedup_by(|next, kept| next.0 <= kept.0 + 1e-9 && kept.0 > 0.0);
-        let beam = Beam::new(stickout, cutter.holder, |z| bar.compliance(z)).ok_or_else(failed)?;
+        let restraint = bar.restraint(stickout);
+        let beam = Beam::new(stickout, cutter.holder, |z| bar.compliance(z, restraint.free(z))).ok_or_else(failed)?;
         let tip = |compliance: &dyn Fn(f64) -> Option<Matrix2<f64>>| {
             Beam::new(stickout, Holder::default(), |z| Some((compliance(z)?, 0.0)))
                 .map(|beam| beam.influence(0.0, 0.0))

@@ -4,7 +4,7 @@
 //! there, and a torque is constant. The strain is the beam's own plus that of a warping with three
 //! components and the same wave, which settles to the least energy. Young's modulus is 1 here.
 
-use nalgebra::{Complex, Matrix2, Matrix3, Matrix6, SMatrix, Vector2, Vector6};
+use nalgebra::{Complex, Matrix2, Matrix3, Matrix6, SMatrix, Vector2, Vector3, Vector6};
 
 use super::mesh::{Mesh, Station};
 use crate::numeric::{V2, greatest, spaced};
@@ -19,6 +19,10 @@ pub struct Factors {
     /// The mean of the bending compliance, and its difference between directions, over beam theory's.
     pub bending: f64,
     pub directional: f64,
+    /// The part of that difference which is turned 45° from beam theory's, as a tooth has a front and a back.
+    pub skew: f64,
+    /// The length over which the warping recovers from a restraint, mm.
+    pub recovery: f64,
     /// The shear compliance over 1 / (G A).
     pub shear: f64,
     /// The torsional compliance over 1 / (G Iₚ).
@@ -40,6 +44,11 @@ struct Problem<'a> {
 /// The part of a symmetric tensor that differs between directions.
 pub fn deviator(tensor: Matrix2<f64>) -> Matrix2<f64> {
     (tensor + tensor.transpose() - Matrix2::identity() * tensor.trace()) / 2.0
+}
+
+/// A deviator turned by 45°.
+pub fn skewed(deviator: Matrix2<f64>) -> Matrix2<f64> {
+    Matrix2::new(0.0, -1.0, 1.0, 0.0) * deviator
 }
 
 fn beam_strain(axial: C, shear: V2) -> Strain {
@@ -145,14 +154,32 @@ impl<'a> Problem<'a> {
         self.each_station().zip(stresses).map(|((_, station), stress)| strain(station.at).dotc(stress).re * station.weight).sum()
     }
 
+    /// The place from a centre, the weight and the warping of each station.
+    fn at_stations(&self, warping: &[C], centre: V2) -> impl Iterator<Item = (V2, f64, Vector3<C>)> {
+        self.each_station().map(move |(triangle, station)| {
+            let w = Vector3::from_fn(|axis, _| (0..6).map(|n| warping[3 * triangle[n] + axis] * station.shapes[n].0).sum());
+            (station.at - centre, station.weight, w)
+        })
+    }
+
     /// ∫ p w_z, about a centre.
     fn axial_moment(&self, warping: &[C], centre: V2) -> Vector2<C> {
-        let axial = |triangle: &[usize; 6], station: &Station| {
-            (0..6).map(|n| warping[3 * triangle[n] + 2] * station.shapes[n].0).sum::<C>()
-        };
-        self.each_station()
-            .map(|(triangle, station)| ((station.at - centre) * station.weight).map(C::from) * axial(triangle, &station))
-            .sum()
+        self.at_stations(warping, centre).map(|(p, weight, w)| (p * weight).map(C::from) * w.z).sum()
+    }
+
+    /// ∫ E |w_z|² + G |w_xy|² for a unit curvature, less rigid motions and the contraction that any bent bar has.
+    fn distortion(&self, warping: &[C], centre: V2, curvature: Vector2<C>, poisson: f64) -> Option<f64> {
+        let (mut gram, mut pull, mut whole) = (Matrix6::<C>::zeros(), Vector6::<C>::zeros(), 0.0);
+        for (p, weight, w) in self.at_stations(warping, centre) {
+            let across = p.map(C::from);
+            let contraction = (across * across.dot(&curvature) - curvature * C::from(p.norm_squared() / 2.0)) * C::from(poisson);
+            let scale = Matrix3::from_diagonal(&Vector3::new(self.hooke.m44, self.hooke.m44, 1.0).map(|e| C::from((e * weight).sqrt())));
+            let turns = p.push(0.0).cross_matrix();
+            let rigid = scale * SMatrix::<C, 3, 6>::from_fn(|i, j| if j < 3 { f64::from(i == j) } else { turns[(i, j - 3)] }.into());
+            let w = scale * (w + contraction.push(C::default()));
+            (gram, pull, whole) = (gram + rigid.ad_mul(&rigid), pull + rigid.ad_mul(&w), whole + w.norm_squared());
+        }
+        Some((whole - pull.dotc(&gram.cholesky()?.solve(&pull)).re).max(0.0) / curvature.norm_squared())
     }
 }
 
@@ -174,7 +201,7 @@ fn peak(stresses: &[Strain], phases: usize) -> f64 {
 impl Factors {
     /// The shear coefficient is 6/7, as the same method gives for a circle.
     pub const ROUND: Self =
-        Self { bending: 1.0, directional: 1.0, shear: 7.0 / 6.0, torsion: 1.0, bending_stress: 1.0, torsion_stress: 1.0 };
+        Self { bending: 1.0, directional: 1.0, skew: 0.0, recovery: 0.0, shear: 7.0 / 6.0, torsion: 1.0, bending_stress: 1.0, torsion_stress: 1.0 };
 
     /// `twist` is in radians a millimetre.
     pub fn of(outline: &[V2], twist: f64, poisson: f64) -> Option<Self> {
@@ -205,8 +232,12 @@ impl Factors {
                 SMatrix::from_fn(|k, _| if k % 3 == 2 { pull * station.shapes[k / 3].0 } else { C::default() })
             };
             let shear = growth.dotc(&problem.axial_moment(&problem.warping(load), centre)).re / 2.0;
-            let directional = uneven.map_or(bending, |uneven| deviator(compliance).dot(&uneven) / uneven.norm_squared());
-            Some((bending, directional, shear * rigidity * area, peak(&stresses, 8) / moment * polar / 2.0 / radius))
+            let along = |pattern: Matrix2<f64>| deviator(compliance).dot(&pattern) / pattern.norm_squared();
+ let directional = uneven.map_or([bending, 0.0], |uneven| [along(uneven), along(skewed(uneven))]);
+            // As in Vlasov's theory: the strain of a warping that changes along z, against the energy that it releases.
+            let warped = problem.distortion(&warping, centre, curvature, poisson)?;
+            let recovery = bending * (warped * plain.trace() / 2.0 / (bending - 1.0).max(0.01)).sqrt();
+            Some((bending, directional, recovery, shear * rigidity * area, peak(&stresses, 8) / moment * polar / 2.0 / radius))
         };
         let wrung = || {
             let problem = Problem::new(&mesh, twist, 0.0, poisson)?;
@@ -220,9 +251,9 @@ impl Factors {
             Some((rigidity * polar / torque, peak(&stresses, 1) / torque * polar / radius))
         };
         let (bent, wrung) = rayon::join(bent, wrung);
-        let ((bending, directional, shear, bending_stress), (torsion, torsion_stress)) = (bent?, wrung?);
-        Some(Self { bending, directional, shear, torsion, bending_stress, torsion_stress })
-            .filter(|_| (bending + shear + torsion).is_finite())
+        let ((bending, [directional, skew], recovery, shear, bending_stress), (torsion, torsion_stress)) = (bent?, wrung?);
+        Some(Self { bending, directional, skew, recovery, shear, torsion, bending_stress, torsion_stress })
+            .filter(|_| (bending + recovery + shear + torsion).is_finite())
     }
 }
 

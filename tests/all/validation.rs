@@ -125,8 +125,7 @@ fn areas_inertias_and_beam_deflections() {
         for axis in 0..2 {
             near(&report, ["/section/ixx", "/section/iyy"][axis], inertia, 0.05);
             near(&report, &format!("/stiffness/beam_tip_compliance/{axis}"), um * 1e-5, 0.006e-5);
-            // Within 3% of an FEA that is itself up to 1% too stiff.
-            near(&report, &format!("/stiffness/tip_compliance/{axis}"), 1.005 * fea * 1e-5, 0.035 * fea * 1e-5);
+            near(&report, &format!("/stiffness/tip_compliance/{axis}"), fea * 1e-5, 0.03 * fea * 1e-5);
         }
     }
 }
