@@ -4,9 +4,11 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use crate::chatter::Mode;
 use crate::envelope::FluteShape;
 use crate::error::{Error, Place, Result};
 use crate::machine::Machine;
+use crate::milling::Scan;
 use crate::serration::Serration;
 use crate::wheel::Wheel;
 
@@ -19,6 +21,39 @@ pub struct Design {
     /// The error lists the keys that only grinding needs, which a design for milling alone may leave out.
     pub(crate) cutter: Result<Cutter>,
     pub(crate) cut: Option<Cut>,
+    pub(crate) shaft: Shaft,
+    /// Measured edges, which milling uses in place of `teeth`.
+    pub(crate) scan: Option<Scan>,
+    pub(crate) modes: Vec<Mode>,
+    /// The stability that `build` is asked for.
+    pub(crate) lobes: Option<Lobes>,
+    /// From reading the scan and the tap tests.
+    pub(crate) warnings: Vec<String>,
+}
+
+/// Which speeds and depths [`Design::stability`] tries. Start from `Lobes::default()`.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Lobes {
+    /// Only the limits at these speeds, with no map.
+    pub rpm: Vec<f64>,
+    /// The least and the greatest speed. The default is half to twice the design's.
+    pub speeds: Option<[f64; 2]>,
+    /// The default is 200.
+    pub speed_count: Option<usize>,
+    /// In mm. The default is the flute length.
+    pub max_depth: Option<f64>,
+    /// The map's rows. The default is 50, and 0 leaves the map out.
+    pub depth_count: Option<usize>,
+}
+
+/// What the tool's own modes need besides its sections.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shaft {
+    pub shank_radius: f64,
+    pub material: Material,
+    pub holder: Holder,
+    pub damping_ratio: f64,
 }
 
 /// Where each key stands in its file, so that a later stage can point at it.
@@ -34,6 +69,8 @@ pub(crate) struct Teeth {
     pub radius: f64,
     pub helix: Vec<f64>,
     pub pitch: Vec<f64>,
+    /// How far each edge stands beyond the radius as the tool is held. It is not ground.
+    pub runout: Vec<f64>,
     pub left_cut: bool,
     pub left_helix: bool,
     pub length: Option<f64>,
@@ -161,6 +198,22 @@ impl Design {
 
     pub(crate) fn cutter(&self) -> Result<&Cutter> {
         self.cutter.as_ref().map_err(Error::clone)
+    }
+}
+
+impl Lobes {
+    /// Of speeds, and of depths.
+    pub(crate) const MOST: usize = 2000;
+
+    pub(crate) fn or(&self, other: Option<&Self>) -> Self {
+        let other = other.unwrap_or(self);
+        Self {
+            rpm: self.rpm.clone(),
+            speeds: self.speeds.or(other.speeds),
+            speed_count: self.speed_count.or(other.speed_count),
+            max_depth: self.max_depth.or(other.max_depth),
+            depth_count: self.depth_count.or(other.depth_count),
+        }
     }
 }
 

@@ -14,12 +14,10 @@
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
 
-mod calibration;
+mod chatter;
 mod design;
-mod edge_fit;
 mod envelope;
 mod error;
-mod fluting;
 mod ground;
 mod identify;
 mod input;
@@ -38,14 +36,11 @@ mod solid;
 mod stiffness;
 mod wheel;
 
-pub use calibration::{Calibration, identify};
-pub use design::Design;
-pub use edge_fit::{EdgeColumns, fit_serration};
+pub use design::{Design, Lobes};
 pub use envelope::Pose;
 pub use error::{Error, ErrorKind};
-pub use fluting::Fluting;
 pub use input::Shelf;
-pub use job::Options;
+pub use job::{Calibration, EdgeColumns, Fluting, Options, Simulation, TapTest, fit_modes, fit_serration, identify, survey_scan};
 pub use report::Report;
 pub use setup::Measured;
 pub use wheel::Wheel;

@@ -1,10 +1,24 @@
-//! Tables with named columns, as spreadsheets and dynamometers write them.
+//! Tables with named columns, as spreadsheets and instruments write them.
 
 use std::path::Path;
 
-use super::points::cells;
+use super::rows::{Row, number, rows};
 use super::text::read_text;
-use crate::error::{Error, Place, Result};
+use crate::error::{Error, ErrorKind, Place, Result};
+
+const MOST_ROWS: usize = 3_000_000;
+const MOST_COLUMNS: usize = 64;
+
+/// What a kind of table looks like.
+#[derive(Default)]
+pub struct Layout {
+    /// The row of names is the first that holds one of these.
+    pub known: &'static [&'static str],
+    /// Other names for a column, each before its own name. One that ends in `*` is a prefix.
+    pub aliases: &'static [(&'static str, &'static str)],
+    /// The columns of a file with no row of names, if it may have none.
+    pub unnamed: &'static [&'static str],
+}
 
 /// The rows below a row of names. Title rows above it, a row of units and empty rows are passed over.
 pub struct Columns {
@@ -16,34 +30,95 @@ pub struct Columns {
     units: Vec<String>,
 }
 
+impl Layout {
+    fn name(&self, cell: &str) -> String {
+        let bare = cell
+            .split(['[', '('])
+            .next()
+            .unwrap_or_default()
+            .trim_matches([' ', '#', '%'])
+            .to_lowercase()
+            .replace([' ', '-'], "_");
+        let matches = |alias: &str| alias.strip_suffix('*').map_or(alias == bare, |prefix| bare.starts_with(prefix));
+        self.aliases.iter().find(|alias| matches(alias.0)).map_or(bare.clone(), |alias| alias.1.into())
+    }
+}
+
+fn numbers_in(cells: &[String]) -> usize {
+    cells.iter().take_while(|cell| number(cell).is_some()).count()
+}
+
 impl Columns {
-    /// The row of names is the first that holds one of `known`.
-    pub fn read(path: &Path, limit_mb: u64, known: &[&str]) -> Result<Self> {
-        let (text, file) = (read_text(path, limit_mb)?, path.display().to_string());
-        let bare = |cell: &String| cell.split(['[', '(']).next().unwrap_or_default().trim().to_lowercase().replace(' ', "_");
-        let mut lines = (1..).zip(text.lines()).filter(|(_, line)| !cells(line).is_empty());
-        let heading = lines
-            .by_ref()
-            .map(|(_, line)| cells(line))
-            .find(|cells| cells.len() > 1 && cells.iter().any(|cell| known.contains(&bare(cell).as_str())));
-        let heading = heading.ok_or_else(|| {
-            Error::input("the file has no row of column names", format!("name a column {}", known.join(" or ")))
-                .at(Place::file(&file))
-        })?;
-        let mut table = Self { file, names: heading.iter().map(bare).collect(), rows: Vec::new(), units: heading };
-        for (number, line) in lines {
-            let row = match cells(line) {
-                row if table.rows.is_empty() && !line.contains(|c: char| c.is_ascii_digit()) && !line.contains('.') => {
-                    table.units = row;
-                    continue;
-                }
-                row if row.len() == table.names.len() => Ok(row),
-                row => with_decimal_commas(&row, table.names.len()),
-            };
-            let remedy = "give one value for each column; with decimal commas, export with semicolons or tabs";
-            table.rows.push((number, row.map_err(|why| Error::input(why, remedy).at(Place::line(&table.file, number, line)))?));
+    pub fn read(path: &Path, limit_mb: u64, layout: &Layout) -> Result<Self> {
+        Self::parse(&read_text(path, limit_mb)?, path.display().to_string(), layout)
+    }
+
+    pub fn parse(text: &str, file: String, layout: &Layout) -> Result<Self> {
+        let is_data = |row: &Row| !layout.unnamed.is_empty() && numbers_in(&row.cells) >= layout.unnamed.len();
+        let is_heading = |row: &Row| {
+            (2..=MOST_COLUMNS).contains(&row.cells.len())
+                && row.cells.iter().all(|cell| number(cell).is_none())
+                && row.cells.iter().any(|cell| layout.known.contains(&layout.name(cell).as_str()))
+        };
+        let mut table = Self { file, names: Vec::new(), rows: Vec::new(), units: Vec::new() };
+        let (mut body, mut problems, mut heading) = (Vec::new(), Vec::new(), Vec::new());
+        for mut row in rows(text) {
+            let wordy = numbers_in(&row.cells) == 0 && body.is_empty();
+            // A title may hold a known word too, so the last such row before the data wins.
+            if wordy
+                && is_heading(&row)
+                && (row.cells.len() != heading.len()
+                    || !row.cells.iter().any(|cell| ["hz", "mm", "n"].contains(&&*cell.to_lowercase())))
+            {
+                table.names = row.cells.iter().map(|cell| layout.name(cell)).collect();
+                table.units = row.cells.iter().map(|cell| cell.split_once(['[', '(']).map_or("", |unit| unit.1).into()).collect();
+                heading = row.cells;
+            } else if wordy
+                && !heading.is_empty()
+                && !row.cells.iter().any(|cell| number(cell).is_some() || cell.contains(['.', '#']))
+            {
+                // A row of units may leave out those of its first columns.
+                let missing = heading.len().saturating_sub(row.cells.len());
+                table.units = [vec![String::new(); missing], row.cells].concat();
+            } else if table.names.is_empty() && is_data(&row) {
+                // Some programs print the labels after the first row's numbers.
+                row.cells.truncate(numbers_in(&row.cells));
+                table.names = layout.unnamed.iter().map(|name| name.to_string()).collect();
+                body.push(row);
+            } else if table.names.is_empty() && !layout.unnamed.is_empty() && numbers_in(&row.cells) > 1 {
+                body.push(row);
+            } else if !table.names.is_empty() && row.cells != heading {
+                body.push(row);
+            }
+            if body.len() > MOST_ROWS {
+                return Err(table.fault(format!("the file has more than the limit of {MOST_ROWS} rows"), "export a part of it"));
+            }
         }
-        Ok(table)
+        if table.names.is_empty() {
+            let or_bare = if layout.unnamed.is_empty() {
+                String::new()
+            } else {
+                format!(", or give rows of {} numbers", layout.unnamed.len())
+            };
+            return Err(table
+                .fault("the file has no row of column names", format!("name a column {}{or_bare}", layout.known.join(" or "))));
+        }
+        if let Some(twice) = table.names.iter().enumerate().find(|(i, name)| !name.is_empty() && table.names[..*i].contains(name))
+        {
+            return Err(table.fault(format!("two columns are named `{}`", twice.1), "remove or rename one"));
+        }
+        for row in body {
+            let remedy = "give one value for each column; with decimal commas, export with semicolons or tabs";
+            match if row.cells.len() == table.names.len() { Ok(row.cells) } else { with_decimal_commas(&row, table.names.len()) }
+            {
+                Ok(cells) => table.rows.push((row.number, cells)),
+                Err(why) if problems.len() < 10 => {
+                    problems.push(Error::input(why, remedy).at(Place::line(&table.file, row.number, row.text)))
+                }
+                Err(_) => break,
+            }
+        }
+        together(problems).map(|()| table)
     }
 
     pub fn has(&self, name: &str) -> bool {
@@ -52,6 +127,11 @@ impl Columns {
 
     pub fn fault(&self, message: impl Into<String>, remedy: impl Into<String>) -> Error {
         Error::input(message, remedy).at(Place::file(&self.file))
+    }
+
+    /// A fault in the row that has this place among the values.
+    pub fn fault_in(&self, row: usize, message: impl Into<String>, remedy: impl Into<String>) -> Error {
+        Error::input(message, remedy).at(Place::line(&self.file, self.rows[row].0, &self.rows[row].1.join(", ")))
     }
 
     fn place_of(&self, name: &str) -> Result<usize> {
@@ -65,26 +145,40 @@ impl Columns {
         self.place_of(name).map(|column| self.rows.iter().map(|row| row.1[column].as_str()).collect())
     }
 
-    /// Forces that are marked as kN come back in N.
+    /// The unit that the column is marked with, in lower case; empty if there is none.
+    pub fn unit(&self, name: &str) -> String {
+        let unit = self.place_of(name).ok().and_then(|column| self.units.get(column));
+        unit.map_or("", |unit| unit.trim_matches([' ', '[', ']', '(', ')'])).to_lowercase().replace(['\u{b5}', '\u{3bc}'], "u")
+    }
+
+    /// A column in the first of some units, each of which comes with its size. `unmarked` is the size where none is marked.
+    pub fn measures(&self, name: &str, units: &[(&str, f64)], unmarked: f64) -> Result<Vec<f64>> {
+        let unit = self.unit(name);
+        let scale = units.iter().find(|known| known.0 == unit).map(|known| known.1).or(unit.is_empty().then_some(unmarked));
+        let names = units.iter().map(|known| known.0).collect::<Vec<_>>().join(", ");
+        let scale =
+            scale.ok_or_else(|| self.fault(format!("`{name}` cannot be in {unit:?}"), format!("give it in one of {names}")))?;
+        Ok(self.numbers(name)?.into_iter().map(|value| value * scale).collect())
+    }
+
     pub fn numbers(&self, name: &str) -> Result<Vec<f64>> {
+        let values: Vec<Option<f64>> =
+            self.texts(name)?.into_iter().map(|cell| number(cell).filter(|value| value.abs() < 1e15)).collect();
         let column = self.place_of(name)?;
-        let scale = if self.units.get(column).is_some_and(|unit| unit.contains("kN")) { 1e3 } else { 1.0 };
-        let number = |(line, row): &(usize, Vec<String>)| {
-            let bad = || {
-                Error::input(format!("`{name}` cannot be {:?}", row[column]), "give a number").at(Place::line(
-                    &self.file,
-                    *line,
-                    &row.join(", "),
-                ))
-            };
-            row[column].parse::<f64>().ok().filter(|value| value.abs() < 1e9).map(|value| value * scale).ok_or_else(bad)
-        };
-        self.rows.iter().map(number).collect()
+        let bad = |row: usize| self.fault_in(row, format!("`{name}` cannot be {:?}", self.rows[row].1[column]), "give a number");
+        together((0..values.len()).filter(|&row| values[row].is_none()).take(10).map(bad))
+            .map(|()| values.into_iter().flatten().collect())
     }
 }
 
+/// Fails with all of some errors at once.
+pub fn together(errors: impl IntoIterator<Item = Error>) -> Result<()> {
+    let problems: Vec<_> = errors.into_iter().flat_map(|error| error.problems().to_vec()).collect();
+    if problems.is_empty() { Ok(()) } else { Err(Error::all(ErrorKind::Input, problems)) }
+}
+
 /// Where a comma is both the separator and the decimal mark: the row's one reading as `count` numbers.
-fn with_decimal_commas(cells: &[String], count: usize) -> std::result::Result<Vec<String>, String> {
+fn with_decimal_commas(row: &Row, count: usize) -> std::result::Result<Vec<String>, String> {
     fn readings(cells: &[String], count: usize) -> Vec<Vec<String>> {
         let digits = |cell: &str| !cell.is_empty() && cell.bytes().all(|byte| byte.is_ascii_digit());
         let whole = cells
@@ -94,9 +188,9 @@ fn with_decimal_commas(cells: &[String], count: usize) -> std::result::Result<Ve
         if whole.is_none() || !(count..=2 * count).contains(&cells.len()) {
             return Vec::from_iter((cells.is_empty() && count == 0).then(Vec::new));
         }
+        let is_fraction = |cell: &String| cell.split(['e', 'E']).next().is_some_and(digits);
         // Nobody writes a bare -0.
-        let takes =
-            [(1, cells[0] != "-0"), (2, cells.get(1).is_some_and(|fraction| digits(fraction)))].into_iter().filter(|take| take.1);
+        let takes = [(1, cells[0] != "-0"), (2, cells.get(1).is_some_and(is_fraction))].into_iter().filter(|take| take.1);
         let each = |(take, _)| {
             readings(&cells[take..], count - 1)
                 .into_iter()
@@ -105,9 +199,14 @@ fn with_decimal_commas(cells: &[String], count: usize) -> std::result::Result<Ve
         };
         takes.flat_map(each).collect()
     }
-    match &(if count <= 12 { readings(cells, count) } else { Vec::new() })[..] {
+    match &(if count <= 12 && row.text.matches(',').count() + 1 >= row.cells.len() {
+        readings(&row.cells, count)
+    } else {
+        Vec::new()
+    })[..]
+    {
         [only] => Ok(only.clone()),
-        [] => Err(format!("this row has {} values for {count} columns", cells.len())),
+        [] => Err(format!("this row has {} values for {count} columns", row.cells.len())),
         _ => Err("the comma is both the separator and the decimal mark, and this row can be read in more than one way".into()),
     }
 }
@@ -118,10 +217,9 @@ mod tests {
 
     #[test]
     fn decimal_commas_are_read_only_where_there_is_one_reading() {
-        let read = |row: &str| with_decimal_commas(&cells(row), 4).map(|row| row.join(" "));
+        let read = |text: &str| with_decimal_commas(&rows(text).next().unwrap(), 4).map(|row| row.join(" "));
         assert_eq!(read("0,000010,-0,04359,12,5,3,25").unwrap(), "0.000010 -0.04359 12.5 3.25");
         assert_eq!(read("2,-48,25,-7,-31,75").unwrap(), "2 -48.25 -7 -31.75");
         assert!(read("2,120,5,48,25,31").unwrap_err().contains("more than one way"));
-        assert_eq!((cells("#DIV/0!,2").len(), cells("# 1,2").len()), (2, 0));
     }
 }

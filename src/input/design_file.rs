@@ -2,16 +2,20 @@
 
 use std::path::Path;
 
-use super::library::{Shelf, read_machine, read_material, read_wheel, stem};
+use super::columns::together;
+use super::cut_table::{cut_from, lobes_from};
+use super::library::{Shelf, read_machine, read_wheel, stem};
 use super::machine_file::DIALECTS;
-use super::material_file::coefficients_from;
+use super::modes_table::modes_from;
+use super::scan_file::read_scan;
 use super::serration_table::serration_from;
 use super::table::{File, Table, Value, mm, plain};
 use super::text::read_text;
 use super::wheel_file::wheel_from;
-use crate::design::{Coefficients, Cut, Cutter, Design, End, Grinding, Holder, Material, Method, Process, Relief, Teeth};
+use crate::design::{Cutter, Design, End, Grinding, Holder, Material, Method, Process, Relief, Shaft, Teeth};
 use crate::envelope::FluteShape;
 use crate::error::{Error, ErrorKind, Result};
+use crate::milling::Scan;
 use crate::wheel::Wheel;
 
 const CARBIDE: Material = Material { modulus: 690.0, poisson: 0.24, density: 14_800.0, strength: Some(3000.0) };
@@ -20,58 +24,103 @@ const HSS: Material = Material { modulus: 210.0, poisson: 0.29, density: 8100.0,
 impl Design {
     /// Reads a design file. The error holds every fault in it.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        Self::parse(&read_text(path.as_ref(), 1)?, path)
+        Self::read_with(path, &[])
+    }
+
+    /// Reads a design file with some keys changed. Each setting is as `flute.rake=10`, in the file's units.
+    pub fn read_with(path: impl AsRef<Path>, settings: &[String]) -> Result<Self> {
+        Self::parse_with(&read_text(path.as_ref(), 1)?, path.as_ref(), settings)
     }
 
     /// Reads a design's text as if it stood at `path`, which names it and anchors the paths in it.
     pub fn parse(text: &str, path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        let file = File::parse(&path.display().to_string(), text, path.parent().unwrap_or(Path::new("")))?;
+        Self::parse_with(text, path.as_ref(), &[])
+    }
+
+    fn parse_with(text: &str, path: &Path, settings: &[String]) -> Result<Self> {
+        let file = File::parse(&path.display().to_string(), text, path.parent().unwrap_or(Path::new("")))?.with(settings)?;
         let root = file.root();
         let name = root.text("name").map_or_else(|| stem(path), str::to_string);
-        if root.get("modes").is_some() {
-            root.fault("modes", "is not supported by this version", "remove the table");
-        }
         let (tool, flute) = (root.section("tool"), root.section("flute"));
-        let mut teeth = teeth(&tool, &flute);
+        let left = ["cut_hand", "helix_hand"].map(|key| flute.choice(key, &[("right", false), ("left", true)]).unwrap_or(false));
+        let scan = root.table("scan").map(|table| scan(&table, left));
+        let mut teeth = teeth(&tool, &flute, left, scan.as_ref());
         teeth.serration = root.table("serration").and_then(|table| serration_from(table, &teeth));
-        let cutter = cutter(&root, &tool, &flute, &teeth);
-        let cut = root.table("cut").map(|table| cut(&table, &teeth, cutter.as_ref().ok()));
+        let (scan, shaft) = (scan.flatten(), shaft(&tool, &root.section("holder"), teeth.radius));
+        let cutter = cutter(&root, &tool, &flute, &teeth, shaft);
+        let cut = root.table("cut").map(|table| cut_from(&table, &teeth, cutter.as_ref().ok(), scan.is_some()));
+        let mut warnings = scan.as_ref().map_or(Vec::new(), |scan| scan.warnings.clone());
+        let (modes, lobes) = (modes_from(&root, &mut warnings), root.table("stability").map(|table| lobes_from(&table)));
+        // A design that is only for milling is not told what grinding would need.
+        let for_grinding = flute.get("rake").or(flute.get("flute_angle")).or(tool.get("overall_length")).is_some();
         drop((tool, flute, root));
-        if let (Err(missing), true) = (&cutter, file.problem_count() > 0) {
+        if let (Err(missing), true) = (&cutter, file.problem_count() > 0 && for_grinding) {
             file.note(missing);
         }
-        Ok(Self { name, places: file.finish()?, teeth, cutter, cut })
+        Ok(Self { name, places: file.finish()?, teeth, cutter, cut, shaft, scan, modes, lobes, warnings })
     }
 }
 
-fn teeth(tool: &Table, flute: &Table) -> Teeth {
-    let faults = tool.file.problem_count();
-    let flutes = tool.number("flutes", plain(1.0, 12.0));
-    if flutes.fract() != 0.0 && tool.file.problem_count() == faults {
-        tool.fault("flutes", format!("cannot be {flutes}"), "give a whole number from 1 to 12");
+/// `None` once a fault is noted.
+fn scan(table: &Table, left: [bool; 2]) -> Option<Scan> {
+    table.read_units();
+    if table.get("file").is_none() {
+        table.file.note(&table.missing("file"));
     }
-    let (count, counted) = (flutes as usize, tool.file.problem_count() == faults);
-    let per_flute = |key, range| per_flute(flute, key, count, counted, range);
-    let helix = per_flute("helix", plain(0.0, 70.0)).unwrap_or_else(|| {
-        flute.file.note(&flute.missing("helix"));
-        vec![0.0; count]
-    });
+    table.noted("file", read_scan(&table.path("file")?, table.mm_per_unit(), left))
+}
+
+/// With a `[scan]`, what the design leaves out is measured, and what it gives must agree.
+fn teeth(tool: &Table, flute: &Table, [left_cut, left_helix]: [bool; 2], scan: Option<&Option<Scan>>) -> Teeth {
+    let survey = scan.and_then(Option::as_ref).map(|scan| &scan.survey);
+    for (table, key) in [(tool, "flutes"), (tool, "diameter"), (flute, "helix")] {
+        if table.get(key).is_none() && scan.is_none() {
+            table.file.note(&table.missing(key));
+        }
+    }
+    let flutes = tool.whole("flutes", 1, 12).or(survey.map(|survey| survey.flutes.len()));
+    let count = flutes.unwrap_or(6);
+    let per_flute = |key, range| per_flute(flute, key, count, flutes.is_some(), range);
+    let helix = per_flute("helix", plain(0.0, 70.0)).unwrap_or(vec![survey.map_or(0.0, |survey| survey.flutes[0].helix); count]);
     let faults = tool.file.problem_count();
     let pitch = per_flute("pitch", plain(5.0, 360.0)).unwrap_or(vec![360.0 / count as f64; count]);
     let total: f64 = pitch.iter().sum();
-    if counted && (total - 360.0).abs() > 0.01 && tool.file.problem_count() == faults {
+    if flutes.is_some() && (total - 360.0).abs() > 0.01 && tool.file.problem_count() == faults {
         flute.fault("pitch", format!("adds up to {total}"), "the angles from flute to flute must add up to 360");
     }
-    let left = |key| flute.choice(key, &[("right", false), ("left", true)]).unwrap_or(false);
+    let diameter = tool.optional("diameter", mm(0.1, 100.0)).or(survey.map(|survey| survey.diameter)).unwrap_or(50.0);
+    if let Some(survey) = survey.filter(|survey| survey.flutes.len() != count || (survey.diameter / diameter - 1.0).abs() > 0.1) {
+        let found = format!(
+            "is not the scanned tool's, which has {} teeth and a diameter of {:.3} mm",
+            survey.flutes.len(),
+            survey.diameter
+        );
+        tool.fault(
+            if survey.flutes.len() == count { "diameter" } else { "flutes" },
+            found,
+            "remove the key, or check the scan and its `units`",
+        );
+    }
+    let most = (diameter * 50.0).round() / 1e3;
     Teeth {
-        radius: tool.number("diameter", mm(0.1, 100.0)) / 2.0,
+        radius: diameter / 2.0,
         helix,
         pitch: pitch.iter().map(|angle| angle * (360.0 / total)).collect(),
-        left_cut: left("cut_hand"),
-        left_helix: left("helix_hand"),
-        length: tool.optional("flute_length", mm(0.1, 400.0)),
+        runout: per_flute("runout", mm(-most, most)).unwrap_or(vec![0.0; count]),
+        left_cut,
+        left_helix,
+        length: tool.optional("flute_length", mm(0.1, 400.0)).or(survey.map(|survey| 1.02 * survey.length)),
         serration: None,
+    }
+}
+
+fn shaft(tool: &Table, holder: &Table, radius: f64) -> Shaft {
+    let [radial, tilt] = ["radial_stiffness", "tilt_stiffness"].map(|key| holder.optional(key, plain(1.0, 1e12)));
+    Shaft {
+        shank_radius: tool.optional("shank_diameter", mm(0.1, 100.0)).map_or(radius, |diameter| diameter / 2.0),
+        material: material(tool),
+        holder: Holder { radial, tilt },
+        damping_ratio: holder.optional("damping_ratio", plain(0.001, 0.5)).unwrap_or(0.03),
     }
 }
 
@@ -82,13 +131,10 @@ fn per_flute(table: &Table, key: &'static str, count: usize, counted: bool, rang
     Some(values)
 }
 
-fn cutter(root: &Table, tool: &Table, flute: &Table, teeth: &Teeth) -> Result<Cutter> {
+fn cutter(root: &Table, tool: &Table, flute: &Table, teeth: &Teeth, shaft: Shaft) -> Result<Cutter> {
     let (radius, count) = (teeth.radius, teeth.count());
     let overall_length = tool.optional("overall_length", mm(1.0, 1000.0));
-    let shank_radius = tool.optional("shank_diameter", mm(0.1, 100.0)).map_or(radius, |diameter| diameter / 2.0);
-    let (neck_length, material) = (tool.optional("neck_length", mm(0.1, 1000.0)), material(tool));
-    let holder = root.section("holder");
-    let [radial, tilt] = ["radial_stiffness", "tilt_stiffness"].map(|key| holder.optional(key, plain(1.0, 1e12)));
+    let (neck_length, Shaft { shank_radius, material, holder, .. }) = (tool.optional("neck_length", mm(0.1, 1000.0)), shaft);
     let (rake, rake_depth) =
         (flute.optional("rake", plain(-45.0, 45.0)), flute.optional("rake_depth", mm(0.0, 50.0)).unwrap_or(0.0));
     let core = [("core_radius", 1.0), ("core_diameter", 0.5)]
@@ -111,6 +157,14 @@ fn cutter(root: &Table, tool: &Table, flute: &Table, teeth: &Teeth) -> Result<Cu
             missing.flat_map(|(table, key)| table.missing(key).problems().to_vec()).collect(),
         ));
     };
+    // A scan stands in for these only in milling.
+    let sizes = [(tool, "diameter"), (tool, "flutes"), (tool, "flute_length"), (flute, "helix")];
+    together(
+        sizes
+            .iter()
+            .filter(|(table, key)| table.get(key).is_none() && root.get("scan").is_some())
+            .map(|(table, key)| table.missing(key)),
+    )?;
     let Some(grinding) = grinding else { return Err(Error::all(ErrorKind::Input, Vec::new())) };
     let flutes = flute_angles.iter().map(|&flute_angle| FluteShape { rake, flute_angle, core_radius }).collect();
     let teeth = teeth.clone();
@@ -121,7 +175,7 @@ fn cutter(root: &Table, tool: &Table, flute: &Table, teeth: &Teeth) -> Result<Cu
         shank_radius,
         neck_length,
         material,
-        holder: Holder { radial, tilt },
+        holder,
         flutes,
         rake_depth,
         relief,
@@ -219,12 +273,12 @@ fn end(table: &Table) -> End {
 /// `None` once a fault is noted.
 fn grinding(table: &Table, radius: f64, material: Material, end_teeth: bool) -> Option<Grinding> {
     let method = table.choice("method", &[("5-axis", Method::FiveAxis), ("2-axis", Method::TwoAxis)]).unwrap_or(Method::FiveAxis);
-    let folder = table.text("wheel_folder").map(|folder| table.file.folder.join(folder));
-    let shelf = noted(table, "wheel_folder", Shelf::new(folder.as_deref())).unwrap_or(Shelf { wheels: Vec::new() });
+    let folder = table.path("wheel_folder");
+    let shelf = table.noted("wheel_folder", Shelf::new(folder.as_deref())).unwrap_or(Shelf { wheels: Vec::new() });
     let wheel = |key| -> Option<Wheel> {
         match table.get(key)? {
             Value::Table(entries) => wheel_from(table.child(key, entries), None),
-            _ => noted(table, key, read_wheel(&shelf, table.text(key)?, table.file.folder)),
+            _ => table.noted(key, read_wheel(&shelf, table.text(key)?, table.file.folder)),
         }
     };
     let [flute_wheel, relief_wheel, gash_wheel, end_wheel, serration_wheel] =
@@ -245,7 +299,7 @@ fn grinding(table: &Table, radius: f64, material: Material, end_teeth: bool) -> 
     let tip_stock = if end_teeth { tip_stock.unwrap_or(0.04 * radius + 0.05) } else { 0.0 };
     let (stickout, dialect) = (table.optional("stickout", mm(1.0, 1000.0)), table.choice("dialect", &DIALECTS));
     let name = table.text("machine").unwrap_or(if method == Method::TwoAxis { "generic-2axis" } else { "generic-5axis" });
-    let mut machine = noted(table, "machine", read_machine(name, table.file.folder))?;
+    let mut machine = table.noted("machine", read_machine(name, table.file.folder))?;
     machine.dialect = dialect.unwrap_or(machine.dialect);
     let shelf = shelf.wheels;
     Some(Grinding {
@@ -261,42 +315,4 @@ fn grinding(table: &Table, radius: f64, material: Material, end_teeth: bool) -> 
         tip_stock,
         stickout,
     })
-}
-
-fn noted<T>(table: &Table, key: &str, result: Result<T>) -> Option<T> {
-    result.map_err(|error| table.file.note(&error.at(table.place(key)))).ok()
-}
-
-fn cut(table: &Table, teeth: &Teeth, cutter: Option<&Cutter>) -> Cut {
-    let given = table.table("coefficients").map(|table| coefficients_from(&table));
-    let named = table.text("material").and_then(|name| noted(table, "material", read_material(name, table.file.folder)));
-    if given.is_some() == table.get("material").is_some() {
-        table.fault("material", "or `cut.coefficients` must be given, and not both", "give one of the two");
-    }
-    if table.get("direction").is_none() {
-        table.file.note(&table.missing("direction"));
-    }
-    // A fault in the tool must not be blamed on the cut.
-    let limit = |length: Option<f64>| length.filter(|_| table.file.problem_count() == 0).map_or(1000.0, |length| length + 1e-9);
-    let (diameter, length, overall) =
-        (limit(Some(2.0 * teeth.radius)), limit(teeth.length), limit(cutter.map(|c| c.overall_length)));
-    let within = |key, value: f64, least: f64, most: f64, what: &str| {
-        if !(least..=most).contains(&value) && table.file.problem_count() == 0 {
-            table.fault(key, format!("comes to {value} mm"), format!("keep it {what}"));
-        }
-        value
-    };
-    let (axial, radial) = (table.number("axial_depth", mm(0.001, 400.0)), table.number("radial_depth", mm(0.0001, 100.0)));
-    let stickout = table.optional("stickout", mm(0.1, 1000.0));
-    Cut {
-        coefficients: given.or(named).unwrap_or(Coefficients::of([0.0; 6])),
-        form_tolerance: table.optional("form_tolerance", mm(1e-4, 10.0)).unwrap_or(0.02),
-        spindle_speed: table.optional("spindle_speed", plain(1.0, 500_000.0)),
-        feed_per_tooth: table.number("feed_per_tooth", mm(0.00001, 5.0)),
-        axial_depth: within("axial_depth", axial, 0.0, length, &format!("within the flute length, {length:.3}")),
-        radial_depth: within("radial_depth", radial, 0.0, diameter, &format!("within the diameter, {diameter:.3}")),
-        down: table.choice("direction", &[("down", true), ("up", false)]).unwrap_or(true),
-        stickout: stickout
-            .map(|value| within("stickout", value, axial, overall, "between the axial depth and the overall length")),
-    }
 }

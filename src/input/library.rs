@@ -8,7 +8,7 @@ use include_dir::{Dir, include_dir};
 use super::machine_file::machine_from;
 use super::material_file::material_from;
 use super::table::{File, closest};
-use super::text::read_text;
+use super::text::{beside, read_text};
 use super::wheel_file::wheel_from;
 use crate::design::Coefficients;
 use crate::error::{Error, Place, Result};
@@ -96,7 +96,7 @@ impl Shelf {
 pub fn read_wheel(shelf: &Shelf, name: &str, folder: &Path) -> Result<Wheel> {
     match shelf.wheels.iter().find(|wheel| wheel.name.eq_ignore_ascii_case(name.trim())) {
         Some(wheel) => Ok(wheel.clone()),
-        None if is_path(name) => parse_wheel(&folder.join(name), &read_text(&folder.join(name), 1)?),
+        None if is_path(name) => parse_wheel(&beside(folder, name), &read_text(&beside(folder, name), 1)?),
         None => Err(unknown("wheel", name, shelf.wheels.iter().map(Wheel::name))),
     }
 }
@@ -104,7 +104,7 @@ pub fn read_wheel(shelf: &Shelf, name: &str, folder: &Path) -> Result<Wheel> {
 pub fn read_machine(name: &str, folder: &Path) -> Result<Machine> {
     match MACHINES.files().find(|file| stem(file.path()).eq_ignore_ascii_case(name.trim())) {
         Some(file) => parse_machine(file.path(), file.contents_utf8().unwrap_or_default()),
-        None if is_path(name) => parse_machine(&folder.join(name), &read_text(&folder.join(name), 1)?),
+        None if is_path(name) => parse_machine(&beside(folder, name), &read_text(&beside(folder, name), 1)?),
         None => Err(unknown("machine", name, MACHINES.entries().iter().filter_map(|file| file.path().file_stem()?.to_str()))),
     }
 }
@@ -119,7 +119,7 @@ pub fn read_material(name: &str, folder: &Path) -> Result<Coefficients> {
         MATERIALS.files().map(|file| parse(file.path(), file.contents_utf8().unwrap_or_default())).collect::<Result<_>>()?;
     match built_in.iter().find(|material| material.0.eq_ignore_ascii_case(name.trim())) {
         Some(material) => Ok(material.1),
-        None if is_path(name) => Ok(parse(&folder.join(name), &read_text(&folder.join(name), 1)?)?.1),
+        None if is_path(name) => Ok(parse(&beside(folder, name), &read_text(&beside(folder, name), 1)?)?.1),
         None => Err(unknown("material", name, built_in.iter().map(|material| material.0.as_str()))),
     }
 }

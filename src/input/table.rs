@@ -1,10 +1,11 @@
 //! TOML tables read key by key. Every fault is noted with its line, and reading goes on.
 
 use std::cell::{Cell, RefCell};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use toml::de::{DeTable, DeValue};
 
+use super::columns::together;
 use crate::design::Places;
 use crate::error::{Error, ErrorKind, Place, Problem, Result};
 
@@ -33,8 +34,8 @@ pub enum Value {
 }
 
 pub struct Entry {
-    key: String,
-    place: Place,
+    pub key: String,
+    pub place: Place,
     pub value: Value,
 }
 
@@ -58,19 +59,35 @@ pub struct Table<'a> {
 
 impl<'a> File<'a> {
     pub fn parse(name: &str, text: &str, folder: &'a Path) -> Result<Self> {
+        let text = &text.trim_start_matches('\u{feff}').split_inclusive('\n').map(plain_flag).collect::<String>();
         let starts: Vec<usize> = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
         let place = |offset: usize| {
             let line = starts.partition_point(|&start| start <= offset);
             let rest = &text[starts[line - 1]..starts.get(line).copied().unwrap_or(text.len())];
             Place::line(name, line, rest)
         };
-        let root = DeTable::parse(text).map_err(|fault| {
-            let remedy = "write `key = value`, with text in straight quotes and a point as the decimal mark";
-            Error::input(format!("this is not valid TOML: {}", fault.message()), remedy)
-                .at(fault.span().map_or(Place::file(name), |span| place(span.start)))
-        })?;
+        let remedy = "write `key = value`, with text in straight quotes, a point as the decimal mark, and / in paths";
+        let (root, faults) = DeTable::parse_recoverable(text);
+        let mut faults: Vec<_> = faults
+            .iter()
+            .take(200)
+            .map(|fault| (fault.span().map_or(Place::file(name), |span| place(span.start)), fault.message()))
+            .collect();
+        faults.sort_by_key(|fault| fault.0.line);
+        faults.dedup_by_key(|fault| fault.0.line);
+        together(
+            faults
+                .into_iter()
+                .take(10)
+                .map(|(place, why)| Error::input(format!("this is not valid TOML: {why}"), remedy).at(place)),
+        )?;
         let places = RefCell::new(Places { file: name.into(), ..Places::default() });
         Ok(Self { folder, entries: entries(root.get_ref(), &place), places, problems: RefCell::default() })
+    }
+
+    /// Lays each `key=value` over the file's own.
+    pub fn with(mut self, settings: &[String]) -> Result<Self> {
+        together(settings.iter().filter_map(|setting| super::overrides::apply(&mut self.entries, setting).err())).map(|()| self)
     }
 
     /// The top table, with `format` and `units` read.
@@ -101,6 +118,15 @@ impl<'a> File<'a> {
     }
 }
 
+/// A line with a spreadsheet's `TRUE` or `False` as TOML spells it.
+fn plain_flag(line: &str) -> String {
+    let is_flag =
+        |value: &str| ["true", "false"].contains(&value.split('#').next().unwrap_or_default().trim().to_lowercase().as_str());
+    line.split_once('=')
+        .filter(|(_, value)| is_flag(value))
+        .map_or(line.into(), |(key, value)| format!("{key}={}", value.to_lowercase()))
+}
+
 fn entries(table: &DeTable, place: &dyn Fn(usize) -> Place) -> Vec<Entry> {
     let entry = |(key, value): (&toml::Spanned<toml::de::DeString>, &toml::Spanned<DeValue>)| Entry {
         key: key.get_ref().trim().to_lowercase(),
@@ -110,7 +136,7 @@ fn entries(table: &DeTable, place: &dyn Fn(usize) -> Place) -> Vec<Entry> {
     table.iter().map(entry).collect()
 }
 
-fn convert(value: &DeValue, place: &dyn Fn(usize) -> Place) -> Value {
+pub fn convert(value: &DeValue, place: &dyn Fn(usize) -> Place) -> Value {
     match value {
         DeValue::String(text) => Value::Text(text.to_string()),
         DeValue::Integer(n) => Value::Number(i128::from_str_radix(n.as_str(), n.radix()).map_or(f64::INFINITY, |n| n as f64)),
@@ -214,6 +240,31 @@ impl<'a> Table<'a> {
         })
     }
 
+    pub fn whole(&self, key: &'static str, least: usize, most: usize) -> Option<usize> {
+        let value = self.get(key)?;
+        match value {
+            Value::Number(number) if number.fract() == 0.0 && (least as f64..=most as f64).contains(number) => {
+                return Some(*number as usize);
+            }
+            _ => self.fault(key, format!("cannot be {value}"), format!("give a whole number from {least} to {most}")),
+        }
+        None
+    }
+
+    /// A file that this one names.
+    pub fn path(&self, key: &'static str) -> Option<PathBuf> {
+        self.text(key).map(|name| super::text::beside(self.file.folder, name))
+    }
+
+    /// What a key led to, with any error noted at that key.
+    pub fn noted<T>(&self, key: &str, result: Result<T>) -> Option<T> {
+        result.map_err(|error| self.file.note(&error.at(self.place(key)))).ok()
+    }
+
+    pub fn mm_per_unit(&self) -> f64 {
+        self.mm_per_unit.get()
+    }
+
     /// A list of `count` numbers, or one number that stands for all of them.
     pub fn numbers(&self, key: &'static str, count: Option<usize>, range: Range) -> Option<Vec<f64>> {
         Some(match self.get(key)? {
@@ -277,6 +328,21 @@ impl<'a> Table<'a> {
             other => self.fault(key, format!("cannot be {other}"), format!("write it as a table, [{}]", self.full(key))),
         }
         None
+    }
+
+    /// Each table of a list, as `[[key]]` writes them.
+    pub fn tables(&self, key: &'static str, most: usize) -> Vec<Table<'a>> {
+        let items = match self.get(key) {
+            Some(Value::List(items)) => &items[..],
+            other => other.map_or(&[][..], std::slice::from_ref),
+        };
+        let tables: Vec<&[Entry]> =
+            items.iter().filter_map(|item| if let Value::Table(entries) = item { Some(&entries[..]) } else { None }).collect();
+        if tables.len() < items.len() || tables.len() > most {
+            self.fault(key, format!("is not a list of at most {most} tables"), format!("write each as [[{}]]", self.full(key)));
+            return Vec::new();
+        }
+        tables.into_iter().zip(1..).map(|(entries, i)| self.child(&format!("{key}.{i}"), entries)).collect()
     }
 
     /// A table that reads as empty if it is not there.

@@ -1,7 +1,7 @@
 //! The one decoding layer that every reader shares.
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -27,6 +27,22 @@ pub fn read_text(path: &Path, limit_mb: u64) -> Result<String> {
     Ok(text)
 }
 
+/// A path that a file names, from that file's folder. A Windows PC's backslashes work anywhere.
+pub fn beside(folder: &Path, name: &str) -> PathBuf {
+    Some(folder.join(name.trim())).filter(|path| path.exists()).unwrap_or_else(|| folder.join(name.trim().replace('\\', "/")))
+}
+
+/// A few signs such as ° and µ say nothing of their code page, and are taken as Western. Words do.
+fn code_page(bytes: &[u8]) -> &'static Encoding {
+    let sample = &bytes[..bytes.len().min(1 << 20)];
+    let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
+    detector.feed(sample, true);
+    let in_words = sample
+        .windows(2)
+        .filter(|pair| pair[0] > 0xbf && pair[1] > 0x7f || pair[0] > 0x7f && pair[1].is_ascii_alphabetic() && pair[0] != 0xb5);
+    if in_words.count() > 1 { detector.guess(None, chardetng::Utf8Detection::Deny) } else { WINDOWS_1252 }
+}
+
 fn decode(bytes: &[u8]) -> String {
     let zeros = |offset| bytes.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count() * 4 > bytes.len();
     let encoding = match Encoding::for_bom(bytes) {
@@ -34,10 +50,14 @@ fn decode(bytes: &[u8]) -> String {
         None if zeros(1) => UTF_16LE,
         None if zeros(0) => UTF_16BE,
         None if std::str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
-        None => WINDOWS_1252,
+        None => code_page(bytes),
     };
     let text = encoding.decode(bytes).0;
-    text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n")
+    text.trim_end_matches('\u{1a}')
+        .replace("\r\n", "\n")
+        .replace('\r', "\n")
+        .replace(['\u{a0}', '\u{202f}'], " ")
+        .replace(['\u{feff}', '\u{200b}'], "")
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! The linear edge-force model over one turn of a rigid cutter.
 
-use std::f64::consts::{FRAC_PI_2, PI, TAU};
+use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::Edges;
 use crate::design::Cut;
@@ -29,14 +29,14 @@ pub struct Forces {
 
 impl Forces {
     pub fn of(edges: &Edges, cut: &Cut) -> Self {
-        let arc = (1.0 - cut.radial_depth / edges.radius).clamp(-1.0, 1.0).acos();
-        let (middle, step, k) = (if cut.down { PI - arc / 2.0 } else { arc / 2.0 }, TAU / STEPS as f64, cut.coefficients);
+        let (step, k) = (TAU / STEPS as f64, cut.coefficients);
+        let spindle: Vec<(f64, f64)> = (0..STEPS).map(|n| (n as f64 * step).sin_cos()).collect();
         let (slices, pooled) = (edges.slices.len(), edges.slices.len().div_ceil(BANDS));
         let mut loads = vec![vec![V3::zeros(); slices.div_ceil(pooled)]; STEPS];
         let mut torques = vec![0.0; STEPS];
         let mut on_teeth = vec![vec![V3::zeros(); STEPS]; edges.slices[0].len()];
         for (slice, points) in edges.slices.iter().enumerate() {
-            let feed_per_turn = cut.feed_per_tooth * points.len() as f64;
+            let (feed_per_turn, (middle, arc)) = (cut.feed_per_tooth * points.len() as f64, edges.window(slice, cut));
             for (flute, point) in points.iter().enumerate() {
                 let (forerunners, (sin_lead, cos_lead)) = (edges.forerunners(slice, flute), point.lead.sin_cos());
                 // Where a tooth never stands beyond those before it by the feed, it never cuts.
@@ -44,6 +44,7 @@ impl Forces {
                     continue;
                 }
                 let (first, count) = (Self::step_at(point.angle + middle - arc / 2.0) + STEPS - 1, (arc / step) as usize + 4);
+                let (edge_sin, edge_cos) = point.angle.sin_cos();
                 for n in (first..first + count).map(|n| n % STEPS) {
                     // A step that straddles the entry or the exit counts by its share, so the mean is exact.
                     let off = wrapped(n as f64 * step - point.angle - middle);
@@ -51,7 +52,10 @@ impl Forces {
                     if leaves <= enters {
                         continue;
                     }
-                    let (sin, cos) = (middle + (enters + leaves) / 2.0).sin_cos();
+                    let (sin, cos) = match (off.abs() + step / 2.0 < arc / 2.0, spindle[n]) {
+                        (true, (sin, cos)) => (sin * edge_cos - cos * edge_sin, cos * edge_cos + sin * edge_sin),
+                        (false, _) => (middle + (enters + leaves) / 2.0).sin_cos(),
+                    };
                     let chip = sin_lead * least(forerunners.iter().map(|(beyond, since)| beyond + feed_per_turn * since * sin));
                     let length = f64::from(chip > 0.0) * edges.thickness / sin_lead * (leaves - enters) / step;
                     let [tangential, radial, axial] =

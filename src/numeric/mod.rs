@@ -1,10 +1,14 @@
 //! Small numerical tools that know nothing of grinding.
 
 pub mod convex;
+mod least_squares;
 mod search;
+mod spectrum;
 pub mod spline;
 
+pub use least_squares::least_squares;
 pub use search::{Sample, all_roots, minimum, newton, root, root_between, valley};
+pub use spectrum::strongest_frequency;
 
 pub type V2 = nalgebra::Vector2<f64>;
 pub type V3 = nalgebra::Vector3<f64>;
@@ -35,6 +39,13 @@ pub fn least(values: impl IntoIterator<Item = f64>) -> f64 {
 
 pub fn greatest(values: impl IntoIterator<Item = f64>) -> f64 {
     values.into_iter().fold(f64::NEG_INFINITY, f64::max)
+}
+
+/// The value that this share of the others lie below; 0 if there are none.
+pub fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> f64 {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    let Some(last) = values.len().checked_sub(1) else { return 0.0 };
+    *values.select_nth_unstable_by((share * last as f64).round() as usize, f64::total_cmp).1
 }
 
 /// The item with the smallest key.

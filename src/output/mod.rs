@@ -1,7 +1,9 @@
 //! Results as files and as text for people.
 
+pub mod chatter;
 pub mod dxf;
 mod folder;
+pub mod plot;
 pub mod report;
 pub mod sheet;
 pub mod summary;

@@ -3,11 +3,12 @@
 use crate::design::Teeth;
 use crate::ground::{Inertia, Sections};
 use crate::milling::{Edges, Forces};
-use crate::numeric::V2;
+use crate::numeric::{V2, spaced};
 use crate::stiffness::Response;
 
-fn table<const N: usize>(names: [&str; N], rows: impl Iterator<Item = [f64; N]>) -> String {
-    let cell = |value: f64| ((value * 1e9).round() / 1e9 + 0.0).to_string();
+/// A value that is not a number leaves its cell empty.
+pub fn table<const N: usize>(names: [&str; N], rows: impl Iterator<Item = [f64; N]>) -> String {
+    let cell = |value: f64| if value.is_finite() { ((value * 1e9).round() / 1e9 + 0.0).to_string() } else { String::new() };
     [names.join(",")].into_iter().chain(rows.map(|row| row.map(cell).join(","))).map(|line| line + "\n").collect()
 }
 
@@ -59,5 +60,19 @@ pub fn edges(edges: &Edges, teeth: &Teeth, rake: f64) -> String {
     table(
         ["flute", "z", "radius", "angle", "lead", "helix", "rake"],
         (0..teeth.count()).flat_map(|flute| slices().map(move |slice| row(flute, slice))),
+    )
+}
+
+/// The designed edges as a scan would give them, in the tool frame.
+pub fn edge_points(teeth: &Teeth, length: f64) -> String {
+    let count = teeth.shortest_period().map_or(400.0, |period| (80.0 * length / period).clamp(400.0, 20_000.0)) as usize;
+    let row = |flute: usize, z: f64| {
+        let point = teeth.edge_point(flute, z);
+        let angle = if teeth.left_cut { -point.angle } else { point.angle };
+        [flute as f64 + 1.0, point.radius, angle.to_degrees().rem_euclid(360.0), z]
+    };
+    table(
+        ["tooth", "radius", "angle", "z"],
+        (0..teeth.count()).flat_map(|flute| spaced(0.0, length, count).map(move |z| row(flute, z))),
     )
 }

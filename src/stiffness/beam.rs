@@ -3,6 +3,7 @@
 use nalgebra::{DMatrix, Matrix2};
 
 use crate::design::Holder;
+use crate::numeric::V2;
 
 /// A step in the section then costs under a part in a thousand.
 const SEGMENTS: usize = 4000;
@@ -40,23 +41,26 @@ impl Beam {
         second - first * (a + b) + plain * (a * b) + Matrix2::identity() * (sheared + held)
     }
 
-    /// The lowest bending frequencies in Hz, for a mass per length in kg/mm. Rotary inertia is left out.
-    pub fn frequencies(&self, line_mass: impl Fn(f64) -> f64) -> [f64; 4] {
+    /// The lowest bending frequencies in Hz, and the first mode's stiffness at the tip in N/mm, for a mass
+    /// per length in kg/mm. Rotary inertia is left out.
+    pub fn modes(&self, line_mass: impl Fn(f64) -> f64) -> ([f64; 4], f64) {
         let length = self.stickout / MASSES as f64;
         let height = |i: usize| ((i / 2) as f64 + 0.5) * length;
-        let roots: Vec<f64> = (0..2 * MASSES).map(|i| (line_mass(height(i)) * length).sqrt()).collect();
-        let entry = |i: usize, j: usize| roots[i] * roots[j] * self.influence(height(i), height(j))[(i % 2, j % 2)] * 1e-3;
-        let mut periods: Vec<f64> =
-            DMatrix::from_fn(2 * MASSES, 2 * MASSES, entry).symmetric_eigenvalues().iter().copied().collect();
+        let roots: Vec<f64> = (0..2 * MASSES).map(|i| (line_mass(height(i)) * length * 1e-3).sqrt()).collect();
+        let entry = |i: usize, j: usize| roots[i] * roots[j] * self.influence(height(i), height(j))[(i % 2, j % 2)];
+        let solved = DMatrix::from_fn(2 * MASSES, 2 * MASSES, entry).symmetric_eigen();
+        let (first, slowest) = solved.eigenvalues.argmax();
+        let pull = |i: usize| self.influence(0.0, height(i)).column(i % 2) * (roots[i] * solved.eigenvectors[(i, first)]);
+        let mut periods: Vec<f64> = solved.eigenvalues.iter().copied().collect();
         periods.sort_by(|a, b| b.total_cmp(a));
-        std::array::from_fn(|i| 1.0 / (std::f64::consts::TAU * periods[i].sqrt()))
+        let frequencies = std::array::from_fn(|i| 1.0 / (std::f64::consts::TAU * periods[i].sqrt()));
+        (frequencies, slowest / (0..2 * MASSES).map(pull).sum::<V2>().norm_squared())
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::numeric::V2;
 
     fn euler(stickout: f64, rigidity: impl Fn(f64) -> Matrix2<f64>) -> Beam {
         Beam::new(stickout, Holder::default(), |z| Some((rigidity(z).try_inverse()?, 0.0))).unwrap()
@@ -65,7 +69,8 @@ mod tests {
     #[test]
     fn a_uniform_bar_rings_and_gives_in_its_holder_as_the_closed_forms_say() {
         let (rigidity, line_mass, length) = (3e8, 1e-3, 50.0_f64);
-        let found = euler(length, |_| Matrix2::identity() * rigidity).frequencies(|_| line_mass);
+        let (found, stiffness) = euler(length, |_| Matrix2::identity() * rigidity).modes(|_| line_mass);
+        assert!((stiffness / (1.875_104_f64.powi(4) / 4.0 * rigidity / length.powi(3)) - 1.0).abs() < 2e-3);
         for (found, root) in found.into_iter().zip([1.875_104_f64, 1.875_104, 4.694_091, 4.694_091]) {
             let exact = root.powi(2) / std::f64::consts::TAU * (1e3 * rigidity / line_mass / length.powi(4)).sqrt();
             assert!((found / exact - 1.0).abs() < 3e-3, "{found} against {exact}");

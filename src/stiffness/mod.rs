@@ -8,5 +8,5 @@ mod restraint;
 mod rules;
 mod twisted;
 
-pub use model::Stiffness;
+pub use model::{Stiffness, plain_first_mode};
 pub use response::Response;

@@ -10,7 +10,7 @@ use super::beam::Beam;
 use super::restraint::Restraint;
 use super::rules;
 use super::twisted::{Factors, deviator, skewed};
-use crate::design::{Cutter, Holder};
+use crate::design::{Cutter, Holder, Shaft};
 use crate::error::{Error, Result};
 use crate::ground::{Body, Sections, Slice};
 use crate::numeric::{V2, border, double_area, greatest, least, least_by};
@@ -23,6 +23,8 @@ pub struct Stiffness<'a> {
     /// N·mm for each radian of twist at the tip.
     pub torsional: f64,
     pub frequencies: [f64; 4],
+    /// Hz, and N/mm at the tip.
+    pub first_mode: (f64, f64),
     pub(super) bar: Bar<'a>,
 }
 
@@ -60,7 +62,9 @@ impl Bar<'_> {
     fn factor(&self, z: f64, of: fn(&Factors) -> f64) -> f64 {
         let most = self.solved[self.solved.len() - 1].0;
         let share = if z < self.cutter.flute_length { most } else { self.ground_away(z).clamp(0.0, most) };
-        let weight = |own: f64| self.solved.iter().filter(|other| other.0 != own).map(|other| (share - other.0) / (own - other.0)).product::<f64>();
+        let weight = |own: f64| {
+            self.solved.iter().filter(|other| other.0 != own).map(|other| (share - other.0) / (own - other.0)).product::<f64>()
+        };
         let values = || self.solved.iter().map(|entry| of(&entry.1));
         self.solved.iter().map(|entry| weight(entry.0) * of(&entry.1)).sum::<f64>().max(least(values())).min(greatest(values()))
     }
@@ -81,7 +85,7 @@ impl Bar<'_> {
         let mean = Matrix2::identity() * (plain.trace() / 2.0 * factor(|f| f.bending));
         let shear = self.factor(z, |f| f.shear) / (self.moduli().1 * self.sections.area_at(self.whole(z)));
         let skew = free * self.factor(z, |f| f.skew) * if self.cutter.teeth.left_cut { -1.0 } else { 1.0 };
- Some((mean + deviator(plain) * factor(|f| f.directional) + skewed(deviator(plain)) * skew, shear))
+        Some((mean + deviator(plain) * factor(|f| f.directional) + skewed(deviator(plain)) * skew, shear))
     }
 
     fn restraint(&self, stickout: f64) -> Restraint {
@@ -131,7 +135,24 @@ impl<'a> Stiffness<'a> {
             .collect::<Result<_>>()?;
         let twist_rate = |z: f64| bar.factor(z, |f| f.torsion) / (bar.moduli().1 * sections.tensor_at(bar.whole(z)).trace());
         let torsional = 1.0 / (0..1000).map(|i| twist_rate((f64::from(i) + 0.5) * stickout / 1e3) * stickout / 1e3).sum::<f64>();
-        let frequencies = beam.frequencies(|z| sections.area_at(z) * cutter.material.density * 1e-9);
-        Ok(Self { plain: tip(&|z| bar.plain(z))?.diagonal().into(), rules, torsional, frequencies, beam, bar })
+        let (frequencies, modal) = beam.modes(|z| sections.area_at(z) * cutter.material.density * 1e-9);
+        Ok(Self {
+            plain: tip(&|z| bar.plain(z))?.diagonal().into(),
+            rules,
+            torsional,
+            frequencies,
+            first_mode: (frequencies[0], modal),
+            beam,
+            bar,
+        })
     }
+}
+
+/// As [`Stiffness::first_mode`], by the rule that flutes bend as a cylinder of 0.8 times their diameter.
+pub fn plain_first_mode(shaft: &Shaft, radius: f64, flute_length: f64, stickout: f64) -> Option<(f64, f64)> {
+    let area = |z: f64| PI * (if z < flute_length { 0.8 * radius } else { shaft.shank_radius }).powi(2);
+    let compliance = |z: f64| Some((Matrix2::identity() * (4.0 * PI / (1e3 * shaft.material.modulus * area(z).powi(2))), 0.0));
+    let (frequencies, stiffness) =
+        Beam::new(stickout, shaft.holder, compliance)?.modes(|z| area(z) * shaft.material.density * 1e-9);
+    Some((frequencies[0], stiffness))
 }

@@ -173,9 +173,11 @@ impl<'a> Problem<'a> {
         for (p, weight, w) in self.at_stations(warping, centre) {
             let across = p.map(C::from);
             let contraction = (across * across.dot(&curvature) - curvature * C::from(p.norm_squared() / 2.0)) * C::from(poisson);
-            let scale = Matrix3::from_diagonal(&Vector3::new(self.hooke.m44, self.hooke.m44, 1.0).map(|e| C::from((e * weight).sqrt())));
+            let scale =
+                Matrix3::from_diagonal(&Vector3::new(self.hooke.m44, self.hooke.m44, 1.0).map(|e| C::from((e * weight).sqrt())));
             let turns = p.push(0.0).cross_matrix();
-            let rigid = scale * SMatrix::<C, 3, 6>::from_fn(|i, j| if j < 3 { f64::from(i == j) } else { turns[(i, j - 3)] }.into());
+            let rigid =
+                scale * SMatrix::<C, 3, 6>::from_fn(|i, j| if j < 3 { f64::from(i == j) } else { turns[(i, j - 3)] }.into());
             let w = scale * (w + contraction.push(C::default()));
             (gram, pull, whole) = (gram + rigid.ad_mul(&rigid), pull + rigid.ad_mul(&w), whole + w.norm_squared());
         }
@@ -200,8 +202,16 @@ fn peak(stresses: &[Strain], phases: usize) -> f64 {
 
 impl Factors {
     /// The shear coefficient is 6/7, as the same method gives for a circle.
-    pub const ROUND: Self =
-        Self { bending: 1.0, directional: 1.0, skew: 0.0, recovery: 0.0, shear: 7.0 / 6.0, torsion: 1.0, bending_stress: 1.0, torsion_stress: 1.0 };
+    pub const ROUND: Self = Self {
+        bending: 1.0,
+        directional: 1.0,
+        skew: 0.0,
+        recovery: 0.0,
+        shear: 7.0 / 6.0,
+        torsion: 1.0,
+        bending_stress: 1.0,
+        torsion_stress: 1.0,
+    };
 
     /// `twist` is in radians a millimetre.
     pub fn of(outline: &[V2], twist: f64, poisson: f64) -> Option<Self> {
@@ -233,7 +243,7 @@ impl Factors {
             };
             let shear = growth.dotc(&problem.axial_moment(&problem.warping(load), centre)).re / 2.0;
             let along = |pattern: Matrix2<f64>| deviator(compliance).dot(&pattern) / pattern.norm_squared();
- let directional = uneven.map_or([bending, 0.0], |uneven| [along(uneven), along(skewed(uneven))]);
+            let directional = uneven.map_or([bending, 0.0], |uneven| [along(uneven), along(skewed(uneven))]);
             // As in Vlasov's theory: the strain of a warping that changes along z, against the energy that it releases.
             let warped = problem.distortion(&warping, centre, curvature, poisson)?;
             let recovery = bending * (warped * plain.trace() / 2.0 / (bending - 1.0).max(0.01)).sqrt();

@@ -18,7 +18,7 @@ fn faults_name_the_line_the_key_and_a_remedy() {
         ("helix = 35", "helix = [35, 36]", "helix = [35, 36]", "4"),
         ("diameter = 10", "diameter = 'ten'", "diameter = 'ten'", "tool.diameter"),
         ("diameter = 10", "diameter = ", "diameter = \n", "help:"),
-        ("[cut]", "[[modes]]\nmass = 1\n[cut]", "[[modes]]", "not supported"),
+        ("[cut]", "[[modes]]\naxis = 'x'\nmass = 1\n[cut]", "axis = ", "`stiffness`"),
         ("[cut]", "[grinding]\nflute_wheel = '1A1-100x11'\n[cut]", "flute_wheel", "did you mean"),
         ("\"AISI 1045\"", "'cheese'", "cheese", "AISI 1045"),
     ];

@@ -12,7 +12,8 @@ pub enum Command {
     /// Write the NC program, the solid, the sections, the forces and the report
     #[command(after_help = "Example: flutesmith build designs/general-10mm.toml --out output/trial")]
     Build {
-        design: PathBuf,
+        #[command(flatten)]
+        design: DesignFile,
         /// The folder to write [default: output/<the design's file stem>]
         #[arg(long, value_name = "DIR")]
         out: Option<PathBuf>,
@@ -28,34 +29,44 @@ pub enum Command {
     /// Find the fluting wheel and its set-up
     #[command(after_help = "Example: flutesmith solve designs/general-10mm.toml --measured rake=8.3,core_radius=3.01")]
     Solve {
-        design: PathBuf,
+        #[command(flatten)]
+        design: DesignFile,
         #[command(flatten)]
         correction: Correction,
     },
     /// Replay an NC program, and hold what it grinds against the design
     #[command(after_help = "Example: flutesmith verify designs/general-10mm.toml output/general-10mm/program.nc")]
     Verify {
-        design: PathBuf,
+        #[command(flatten)]
+        design: DesignFile,
         program: PathBuf,
         #[command(flatten)]
         correction: Correction,
     },
-    /// Milling forces over one turn
-    #[command(after_help = "Example: flutesmith forces designs/general-10mm.toml")]
-    Forces {
-        design: PathBuf,
-        /// Also write forces.csv into this folder
-        #[arg(long, value_name = "DIR")]
-        out: Option<PathBuf>,
-    },
     /// Stiffness, and deflection under the cut
     #[command(after_help = "Example: flutesmith deflect designs/general-10mm.toml")]
     Deflect {
-        design: PathBuf,
+        #[command(flatten)]
+        design: DesignFile,
         /// Also write the deflection tables into this folder
         #[arg(long, value_name = "DIR")]
         out: Option<PathBuf>,
     },
+}
+
+#[derive(Args)]
+pub struct DesignFile {
+    /// The design file
+    pub design: PathBuf,
+    /// Change a key of the design, as flute.rake=10; may be repeated
+    #[arg(long, value_name = "KEY=VALUE")]
+    pub set: Vec<String>,
+}
+
+impl DesignFile {
+    fn read(&self) -> Result<Design, Error> {
+        Design::read_with(&self.design, &self.set)
+    }
 }
 
 #[derive(Args)]
@@ -79,14 +90,13 @@ impl Command {
             Self::Build { design, out, correction, cut_at, stl_tolerance } => {
                 let mut options = correction.options()?;
                 (options.cut_at, options.stl_tolerance) = (cut_at, stl_tolerance);
-                written(Design::read(&design)?.build(&options)?, out.or_else(|| Some(usual_folder(&design))))
+                written(design.read()?.build(&options)?, out.or_else(|| Some(usual_folder(&design.design))))
             }
-            Self::Solve { design, correction } => written(Design::read(design)?.solve(&correction.options()?)?, None),
+            Self::Solve { design, correction } => written(design.read()?.solve(&correction.options()?)?, None),
             Self::Verify { design, program, correction } => {
-                written(Design::read(design)?.verify(program, &correction.options()?)?, None)
+                written(design.read()?.verify(program, &correction.options()?)?, None)
             }
-            Self::Forces { design, out } => written(Design::read(design)?.forces()?, out),
-            Self::Deflect { design, out } => written(Design::read(design)?.deflect()?, out),
+            Self::Deflect { design, out } => written(design.read()?.deflect()?, out),
         }
     }
 }

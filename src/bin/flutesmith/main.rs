@@ -3,8 +3,9 @@
 mod design;
 mod flute;
 mod identify;
+mod milling;
+mod terminal;
 
-use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -28,6 +29,8 @@ enum Command {
     #[command(flatten)]
     Design(design::Command),
     #[command(flatten)]
+    Milling(milling::Command),
+    #[command(flatten)]
     Flute(flute::Command),
     /// Find cutting coefficients from measured forces
     Identify(identify::Command),
@@ -37,6 +40,7 @@ fn main() -> ExitCode {
     let cli = Cli::parse();
     let outcome = match cli.command {
         Command::Design(command) => command.run(),
+        Command::Milling(command) => command.run(),
         Command::Flute(command) => command.run(),
         Command::Identify(command) => command.run(),
     };
@@ -47,10 +51,9 @@ fn main() -> ExitCode {
         (Err(error), true) => error.to_json() + "\n",
         (Err(_), false) => String::new(),
     };
-    // A reader that has closed its pipe wants no more.
-    let _ = std::io::stdout().write_all(shown.as_bytes());
+    terminal::show(anstream::stdout(), &shown);
     let Some(error) = outcome.as_ref().map_or_else(Some, |(report, _)| report.failure()) else { return ExitCode::SUCCESS };
-    let _ = writeln!(std::io::stderr(), "{error}");
+    terminal::show(anstream::stderr(), &format!("{error}\n"));
     ExitCode::from(if error.kind() == ErrorKind::Input { 2 } else { 1 })
 }
 

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use crate::design::{Cutter, Design, Teeth};
+use crate::design::{Cutter, Design};
 use crate::error::{Error, Result};
 use crate::ground::{Body, Lost, Sections, Slice};
 use crate::input::{read_text, wheel_text};
@@ -136,13 +136,10 @@ impl Design {
         report
     }
 
-    fn milled(&self) -> Option<(Forces, Value)> {
-        let cut = self.cut.as_ref()?;
-        let forces = Forces::of(&Edges::of(&self.teeth, cut.axial_depth), cut);
-        let smooth = self.teeth.serration.as_ref().map(|_| Teeth { serration: None, ..self.teeth.clone() });
-        let unserrated = smooth.map(|teeth| Forces::of(&Edges::of(&teeth, cut.axial_depth), cut));
-        let part = report::forces(&forces, unserrated.as_ref(), cut.spindle_speed);
-        Some((forces, part))
+    /// The cut's, or else a diameter and a half past the flutes, on the shank.
+    pub(super) fn stickout(&self, cutter: &Cutter, body: &Body) -> f64 {
+        let usual = (cutter.flute_length + 3.0 * cutter.teeth.radius).max(body.blank.shank_start().ceil());
+        self.cut.and_then(|cut| cut.stickout).unwrap_or(usual.min(cutter.overall_length))
     }
 
     /// What the cut does to the tool, and the report's parts on stiffness.
@@ -153,8 +150,7 @@ impl Design {
         sections: &Sections,
         forces: Option<&Forces>,
     ) -> Result<(Option<Response>, Value)> {
-                let usual = (cutter.flute_length + 3.0 * cutter.teeth.radius).max(body.blank.shank_start().ceil()).min(cutter.overall_length);
-        let stickout = self.cut.and_then(|cut| cut.stickout).unwrap_or(usual);
+        let stickout = self.stickout(cutter, body);
         let deepest = || self.cut.map(|cut| Forces::of(&Edges::of(&self.teeth, cutter.flute_length.min(stickout)), &cut));
         let (stiffness, deepest) = rayon::join(|| Stiffness::of(cutter, body, sections, stickout), deepest);
         let stiffness = stiffness?;
@@ -179,17 +175,10 @@ impl Design {
         Ok(report)
     }
 
-    /// Milling forces over one turn. It grinds nothing, and needs only the edges and `[cut]`.
-    pub fn forces(&self) -> Result<Report> {
-        let no_cut = || Error::input("the design has no [cut]", "add one: see docs/design-file.md").at(self.places.of("cut"));
-        let (forces, part) = self.milled().ok_or_else(no_cut)?;
-        Ok(Report { files: vec![("forces.csv".into(), Some(tables::forces(&forces).into()))], ..self.report([part], &[]) })
-    }
-
     /// Stiffness and, if the design has a `[cut]`, the tip's deflection under it.
     pub fn deflect(&self) -> Result<Report> {
         let planned = self.planned(&Options::default())?;
-        let (forces, force_part) = self.milled().unzip();
+        let (forces, force_part) = self.milled()?.unzip();
         let (body, sections) = planned.sections(None)?;
         let (response, part) = self.bent(&planned.cutter, &body, &sections, forces.as_ref())?;
         let files = tables::deflections(response.as_ref()).map(|(name, text)| (name.into(), text.map(String::into_bytes))).into();
@@ -234,7 +223,7 @@ impl Design {
             "the program failed its own replay, and is not written; name other wheels, or change that size",
         )?;
         let section = Slice::at(&body, cutter.flute_length / 2.0, false).map_err(unsliced)?;
-        let (forces, force_part) = milled.unzip();
+        let (forces, force_part) = milled?.unzip();
         let (response, stiffness) = self.bent(cutter, &body, &sections, forces.as_ref())?;
         let [whole, part] = [&sections, exported].map(|sections| sections.mass(cutter.material.density));
         let parts = [
@@ -256,6 +245,7 @@ impl Design {
                 "edges.csv",
                 Some(tables::edges(&Edges::of(&cutter.teeth, cutter.flute_length), &cutter.teeth, cutter.flutes[0].rake)),
             ),
+            ("edge-points.csv", Some(tables::edge_points(&cutter.teeth, cutter.flute_length))),
             ("inertia.csv", Some(tables::inertia(&sections))),
             ("forces.csv", forces.as_ref().map(tables::forces)),
             ("report.json", Some(report.to_json() + "\n")),

@@ -7,12 +7,15 @@ use serde_json::{Value, json};
 use crate::design::{Coefficients, Design};
 use crate::error::{Error, Result};
 use crate::identify::{Factorial, Regression, doubts, steady_mean};
-use crate::input::{Columns, material_text};
+use crate::input::{Columns, Layout, beside, material_text};
 use crate::milling::Edges;
 use crate::numeric::V3;
 use crate::report::Report;
 
 const MOST_TESTS: usize = 200;
+const FORCES: [(&str, f64); 3] = [("n", 1.0), ("kn", 1e3), ("lbf", 4.448_221_615_260_5)];
+const FEEDS: [(&str, f64); 7] =
+    [("mm", 1.0), ("mm/tooth", 1.0), ("mm/z", 1.0), ("um", 1e-3), ("um/tooth", 1e-3), ("in", 25.4), ("in/tooth", 25.4)];
 
 /// What [`identify`] is told besides its file. Start from `Calibration::default()`.
 #[derive(Clone, Debug, Default)]
@@ -29,7 +32,7 @@ pub struct Calibration {
 /// Coefficients from a table of mean forces, a list of dynamometer records, or a factorial table of
 /// coefficients. The file `material.toml` holds them, if they can be used.
 pub fn identify(tests: impl AsRef<Path>, calibration: &Calibration) -> Result<Report> {
-    let table = Columns::read(tests.as_ref(), 1, &["feed_per_tooth", "ktc"])?;
+    let table = Columns::read(tests.as_ref(), 1, &Layout { known: &["feed_per_tooth", "ktc"], ..Layout::default() })?;
     let (coefficients, part, mut lines, mut warnings) = match table.has("ktc") {
         true => factorial(&table, calibration.at.as_deref())?,
         false => regressed(&table, tests.as_ref().parent().unwrap_or(Path::new("")), calibration)?,
@@ -64,7 +67,8 @@ fn axes(text: &str) -> Result<Vec<(usize, f64)>> {
 /// A table's forces in the cut's frame, and how many axes were measured.
 fn forces(table: &Columns, map: Option<&str>) -> Result<(Vec<V3>, usize)> {
     let axes = axes(map.unwrap_or(if table.has("fz") { "x,y,z" } else { "x,y" }))?;
-    let columns: Vec<Vec<f64>> = axes.iter().map(|axis| table.numbers(["fx", "fy", "fz"][axis.0])).collect::<Result<_>>()?;
+    let columns: Vec<Vec<f64>> =
+        axes.iter().map(|axis| table.measures(["fx", "fy", "fz"][axis.0], &FORCES, 1.0)).collect::<Result<_>>()?;
     let row = |i: usize| V3::from_fn(|axis, _| columns.get(axis).map_or(0.0, |column| column[i] * axes[axis].1));
     Ok(((0..columns[0].len()).map(row).collect(), axes.len()))
 }
@@ -76,8 +80,9 @@ fn regressed(table: &Columns, folder: &Path, calibration: &Calibration) -> Resul
             "give --design with a [cut], or --flutes and --axial-depth",
         )
     };
-    let (teeth, cut) = calibration.design.as_ref().and_then(|design| Some((&design.teeth, design.cut?))).ok_or_else(unknown)?;
-    let (feeds, map) = (table.numbers("feed_per_tooth")?, calibration.axes.as_deref());
+    let design = calibration.design.as_ref().filter(|design| design.cut.is_some()).ok_or_else(unknown)?;
+    let cut = design.cut_with(&["axial_depth"])?;
+    let (feeds, map) = (table.measures("feed_per_tooth", &FEEDS, 1.0)?, calibration.axes.as_deref());
     if feeds.len() > MOST_TESTS || feeds.iter().any(|feed| !(1e-5..=5.0).contains(feed)) {
         return Err(table.fault(
             "the feeds cannot be used",
@@ -85,7 +90,7 @@ fn regressed(table: &Columns, folder: &Path, calibration: &Calibration) -> Resul
         ));
     }
     let record = |name: &str| {
-        let record = Columns::read(&folder.join(name), 200, &["fx", "fy"])?;
+        let record = Columns::read(&beside(folder, name), 200, &Layout { known: &["fx", "fy"], ..Layout::default() })?;
         let (samples, axes) = forces(&record, map)?;
         steady_mean(&samples)
             .map(|mean| (mean, axes))
@@ -101,7 +106,7 @@ fn regressed(table: &Columns, folder: &Path, calibration: &Calibration) -> Resul
         false => forces(table, map)?,
     };
     let tests: Vec<(f64, V3)> = feeds.into_iter().zip(means).collect();
-    let found = Regression::of(&Edges::of(teeth, cut.axial_depth), cut, &tests, axes);
+    let found = Regression::of(&design.edges(cut.axial_depth, Edges::FINE)?, cut, &tests, axes);
     let found = found.ok_or_else(|| {
         table.fault("these tests do not fix the coefficients", "give two different feeds or more; four or five are better")
     })?;

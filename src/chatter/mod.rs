@@ -1,0 +1,21 @@
+//! Milling with a tool and a workpiece that vibrate: the motion in time, and where it stays stable.
+//!
+//! Everything is in the cut's frame as a right-hand tool sees it, in mm, N and seconds.
+
+mod coupling;
+mod cutting;
+mod lobes;
+mod modal_fit;
+mod mode;
+mod monodromy;
+mod simulation;
+mod verdict;
+
+pub use lobes::{Limit, Map, Stability, recommended};
+pub use modal_fit::{ModalFit, Receptance};
+pub use mode::{Axis, Mode, Structure};
+pub use simulation::{Moment, Run};
+pub use verdict::Motion;
+
+/// Is told the share of a long job that is done.
+pub type Progress<'a> = &'a (dyn Fn(f64) + Sync);

@@ -1,0 +1,127 @@
+//! Tap tests: columns of frequency and real and imaginary parts, or dataset 58 of the Universal File Format.
+
+use std::f64::consts::TAU;
+use std::path::Path;
+
+use nalgebra::Complex;
+
+use super::columns::{Columns, Layout};
+use super::rows::number;
+use super::text::read_text;
+use crate::chatter::Receptance;
+use crate::error::{Error, Place, Result};
+
+const LAYOUT: Layout = Layout {
+    known: &["frequency", "real"],
+    aliases: &[
+        ("freq*", "frequency"),
+        ("f", "frequency"),
+        ("hz", "frequency"),
+        ("re", "real"),
+        ("real*", "real"),
+        ("im", "imaginary"),
+        ("imag*", "imaginary"),
+    ],
+    unnamed: &["frequency", "real", "imaginary"],
+};
+const COMPLIANCES: [(&str, f64); 4] = [("m/n", 1.0), ("mm/n", 1e-3), ("um/n", 1e-6), ("in/lbf", 0.0254 / POUND)];
+/// In newtons.
+const POUND: f64 = 4.448_221_615_260_5;
+
+/// In rising frequency, without 0 Hz. `record` counts from 1, among the responses of a universal file.
+pub fn read_response(path: &Path, record: Option<usize>) -> Result<Receptance> {
+    let (text, file) = (read_text(path, 50)?, path.display().to_string());
+    let mut points = if text.lines().find(|line| !line.trim().is_empty()).is_some_and(|line| line.trim() == "-1") {
+        universal(&text, record).map_err(|error| error.at(Place::file(&file)))?
+    } else {
+        let table = Columns::parse(&text, file, &LAYOUT)?;
+        let parts = table.measures("real", &COMPLIANCES, 1.0)?.into_iter().zip(table.measures("imaginary", &COMPLIANCES, 1.0)?);
+        let frequencies = table.measures("frequency", &[("hz", 1.0), ("khz", 1e3), ("rad/s", 1.0 / TAU)], 1.0)?;
+        frequencies.into_iter().zip(parts.map(|(re, im)| Complex::new(re, im))).collect()
+    };
+    points.retain(|point: &(f64, Complex<f64>)| point.0 > 0.0);
+    points.sort_by(|a, b| a.0.total_cmp(&b.0));
+    Ok(points)
+}
+
+/// Fortran's fields, which may touch: a sign that does not follow an exponent's letter starts a new one.
+fn fields(line: &str) -> Option<Vec<f64>> {
+    let line = line.to_lowercase().replace('d', "e").replace('-', " -").replace("e -", "e-");
+    line.split_whitespace().map(|field| number(field).filter(|value| value.abs() < 1e30)).collect()
+}
+
+fn universal(text: &str, record: Option<usize>) -> Result<Receptance> {
+    let lines: Vec<&str> = text.lines().collect();
+    let is_mark = |line: &&str| line.trim() == "-1" && line.trim_end().len() <= 6;
+    let sets: Vec<&[&str]> = lines.split(is_mark).filter(|set| set.iter().any(|line| !line.trim().is_empty())).collect();
+    let named = |name: &'static str| sets.iter().filter(move |set| set[0].split_whitespace().next() == Some(name));
+    let is_response = |set: &&&[&str]| set.len() > 12 && set[6].split_whitespace().next() == Some("4");
+    let responses: Vec<&&[&str]> = named("58").filter(is_response).collect();
+    let set = match (record, &responses[..]) {
+        (_, []) => {
+            return Err(Error::input(
+                "the file holds no ASCII dataset 58 of function type 4",
+                "export the frequency response as ASCII, and not as binary 58b",
+            ));
+        }
+        (None, [only]) => only,
+        _ => record.and_then(|record| responses.get(record.checked_sub(1)?)).ok_or_else(|| {
+            let titles: Vec<String> = responses.iter().zip(1..=20).map(|(set, i)| format!("{i}: {}", set[1].trim())).collect();
+            Error::input(
+                format!("the file holds {} responses", responses.len()),
+                format!("choose one as `record`: {}", titles.join("; ")),
+            )
+        })?,
+    };
+    let damaged = |what: &str| {
+        Error::input(
+            format!("dataset 58 {what}"),
+            "export the response again, as complex displacement, velocity or acceleration over force",
+        )
+    };
+    let Some([kind, count, even, first, step]) = fields(set[7]).and_then(|form| form.first_chunk().copied()) else {
+        return Err(damaged("has no readable record 7"));
+    };
+    let values: Vec<f64> = set[12..]
+        .iter()
+        .map(|line| fields(line))
+        .collect::<Option<Vec<_>>>()
+        .ok_or_else(|| damaged("has a value that is no number"))?
+        .concat();
+    let width = if even == 0.0 { 3 } else { 2 };
+    // Some programs fill the last line with zeros.
+    if (kind != 5.0 && kind != 6.0) || !(0.0..6.0).contains(&(values.len() as f64 - count * width as f64)) {
+        return Err(damaged(&format!("has {} values of type {kind}, for {count} complex points", values.len())));
+    }
+    // Records 9 and 10 give what was measured, and end with its unit. Dataset 164 gives the file's units to the metre and the newton.
+    let described = |line: &str| {
+        (
+            line.split_whitespace().next().and_then(number),
+            line.get(46..).unwrap_or_default().to_lowercase().replace(['(', ')', ' '], ""),
+        )
+    };
+    let ((quantity, unit), (_, force_unit)) = (described(set[9]), described(set[10]));
+    let (unit, force_unit) =
+        (unit.split('/').next().unwrap_or_default(), if unit.ends_with("/lbf") { "lbf" } else { &force_unit });
+    let per_si = named("164").next().and_then(|set| fields(set.get(2)?)?.first_chunk().copied()).unwrap_or([1.0; 2]);
+    let size = |unit: &str, units: &[(&str, f64)], per_si: f64| {
+        units.iter().find(|known| known.0 == unit).map_or(1.0 / per_si, |known| known.1)
+    };
+    let scale =
+        size(unit, &[("m", 1.0), ("mm", 1e-3), ("um", 1e-6), ("\u{b5}m", 1e-6), ("in", 0.0254), ("g", 9.806_65)], per_si[0])
+            / size(force_unit, &[("n", 1.0), ("kn", 1e3), ("lbf", POUND), ("lb", POUND)], per_si[1]);
+    let derivatives = match quantity {
+        Some(8.0) => 0,
+        Some(11.0) => 1,
+        Some(12.0) => 2,
+        _ => return Err(damaged("does not say in record 9 whether it is displacement (8), velocity (11) or acceleration (12)")),
+    };
+    let point = |(i, values): (usize, &[f64])| {
+        let frequency = if width == 3 { values[0] } else { first + step * i as f64 };
+        (
+            frequency,
+            Complex::new(values[width - 2], values[width - 1]) * scale / Complex::new(0.0, TAU * frequency).powi(derivatives),
+        )
+    };
+    Ok(values.chunks_exact(width).take(count as usize).enumerate().map(point).filter(|point| point.1.is_finite()).collect())
+}
