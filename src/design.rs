@@ -45,6 +45,8 @@ pub struct Lobes {
     pub max_depth: Option<f64>,
     /// The map's rows. The default is 50, and 0 leaves the map out.
     pub depth_count: Option<usize>,
+    /// Brackets each limit at `rpm` by simulation too, under the key `simulated`.
+    pub confirm: bool,
 }
 
 /// What the tool's own modes need besides its sections.
@@ -209,6 +211,7 @@ impl Lobes {
         let other = other.unwrap_or(self);
         Self {
             rpm: self.rpm.clone(),
+            confirm: self.confirm,
             speeds: self.speeds.or(other.speeds),
             speed_count: self.speed_count.or(other.speed_count),
             max_depth: self.max_depth.or(other.max_depth),

@@ -14,8 +14,6 @@ use crate::numeric::V2;
 
 /// Steps times delays. A table this large takes about 200 MB while it is built.
 const MOST_ENTRIES: usize = 2_500_000;
-/// The edge force is spread over chips within this share of the feed from zero, to give it a slope.
-const RAMP: f64 = 0.05;
 
 /// A stretch of immersion over which one point of an edge follows one earlier tooth.
 struct Arc {
@@ -59,38 +57,26 @@ fn lowest(lines: &[(f64, f64)], own: usize) -> (f64, f64) {
 impl Engagement {
     pub fn of(edges: &Edges, cut: &Cut) -> Self {
         let (repeats, k, mut arcs) = (edges.repeats(), cut.coefficients, Vec::new());
-        let (feed_per_turn, ramp) = (cut.feed_per_tooth * edges.flutes() as f64, RAMP * cut.feed_per_tooth);
+        let feed_per_turn = cut.feed_per_tooth * edges.flutes() as f64;
         for (slice, points) in edges.slices.iter().enumerate() {
             let (middle, arc) = edges.window(slice, cut);
             for (flute, point) in points.iter().enumerate().take(edges.flutes() / repeats) {
                 let (forerunners, (sin, cos)) = (edges.forerunners(slice, flute), point.lead.sin_cos());
                 let lines: Vec<_> = forerunners.iter().map(|&(beyond, since)| (beyond, since * feed_per_turn)).collect();
-                let cutting = Complex::new(k.krc * sin + k.kac * cos, k.ktc) * edges.thickness;
-                let rubbing = Complex::new(k.kre * sin + k.kae * cos, k.kte) * (edges.thickness / sin / (2.0 * ramp));
+                let stiffness = Complex::new(k.krc * sin + k.kac * cos, k.ktc) * edges.thickness;
+                let turned = stiffness * Complex::from_polar(1.0, -2.0 * point.angle);
                 for (own, &(beyond, feed)) in lines.iter().enumerate() {
-                    let ((from, to), at_chip) = (lowest(&lines, own), |chip: f64| (chip - beyond) / feed);
-                    // Where a chip thins to nothing inside the cut, vibration moves the end of contact, and the edge force with it.
-                    let contact = (beyond < -ramp).then(|| (at_chip(-ramp), at_chip(ramp), rubbing));
-                    for (low, high, stiffness) in [(at_chip(0.0), 1.0, cutting)].into_iter().chain(contact) {
-                        let (low, high) = (low.max(from), high.min(to));
-                        let turned = stiffness * Complex::from_polar(1.0, -2.0 * point.angle);
-                        let sides = if high < 1.0 {
-                            vec![(low.asin(), high.asin()), (PI - high.asin(), PI - low.asin())]
-                        } else {
-                            vec![(low.asin(), PI - low.asin())]
-                        };
-                        let engaged = sides
-                            .into_iter()
-                            .filter(|_| low < high)
-                            .map(|(a, b)| (a.max(middle - arc / 2.0), b.min(middle + arc / 2.0)));
-                        arcs.extend(engaged.filter(|(a, b)| a < b).map(|(a, b)| Arc {
-                            slice,
-                            start: ((a + point.angle) / TAU).rem_euclid(1.0),
-                            span: (b - a) / TAU,
-                            delay: forerunners[own].1,
-                            stiffness: [stiffness.re, stiffness.im, turned.re, turned.im],
-                        }));
-                    }
+                    let (from, to) = lowest(&lines, own);
+                    let [low, high] = [from.max(-beyond / feed), to].map(|sin| sin.clamp(0.0, 1.0).asin());
+                    let sides =
+                        [(low, high), (PI - high, PI - low)].map(|(a, b)| (a.max(middle - arc / 2.0), b.min(middle + arc / 2.0)));
+                    arcs.extend(sides.into_iter().filter(|(a, b)| a < b).map(|(a, b)| Arc {
+                        slice,
+                        start: ((a + point.angle) / TAU).rem_euclid(1.0),
+                        span: (b - a) / TAU,
+                        delay: forerunners[own].1,
+                        stiffness: [stiffness.re, stiffness.im, turned.re, turned.im],
+                    }));
                 }
             }
         }

@@ -21,6 +21,8 @@ struct Block {
     cos: Lanes,
     late: Lanes,
     radius: Lanes,
+    /// The sine of the immersion above which a rigid cutter takes a chip here.
+    rigid_from: Lanes,
     /// The nodes of the surface that lie in the cut, as a range.
     enters: Lanes,
     leaves: Lanes,
@@ -35,6 +37,9 @@ pub struct Cutting {
     surface: Vec<f64>,
     steps: usize,
     feed_per_step: f64,
+    /// The edge force stays as it is in the rigid cut until the chip has passed zero by this much. Switched at zero
+    /// itself, it would be infinitely stiff there, and would keep up a faint chatter of its own below the limit.
+    dead_band: f64,
     /// Steps since the start.
     clock: usize,
 }
@@ -43,6 +48,7 @@ impl Cutting {
     /// The surface starts as a rigid cutter leaves it.
     pub fn new(edges: &Edges, cut: &Cut, steps: usize) -> Self {
         let (step, k, count) = (TAU / steps as f64, cut.coefficients, edges.slices.len());
+        let feed_per_turn = cut.feed_per_tooth * edges.flutes() as f64;
         let block = |(first_slice, flute): (usize, usize)| {
             let slices: [usize; LANES] = from_fn(|lane| (first_slice + lane).min(count - 1));
             let points = slices.map(|slice| edges.slices[slice][flute]);
@@ -70,6 +76,9 @@ impl Cutting {
                 cos: nearest.map(|angle| (angle * step).cos()),
                 late: from_fn(|lane| angles[lane] - nearest[lane]),
                 radius: points.map(|point| point.radius),
+                rigid_from: slices.map(|slice| {
+                    greatest(edges.forerunners(slice, flute).iter().map(|(beyond, since)| -beyond / (since * feed_per_turn)))
+                }),
                 enters: windows.map(|window| window.0),
                 leaves: windows.map(|window| window.1),
                 per_chip: directions([k.ktc, k.krc, k.kac], |_| 1.0),
@@ -81,7 +90,8 @@ impl Cutting {
             blocks: starts.map(block).collect(),
             surface: vec![0.0; count.next_multiple_of(LANES) * steps],
             steps,
-            feed_per_step: cut.feed_per_tooth * edges.flutes() as f64 / steps as f64,
+            feed_per_step: feed_per_turn / steps as f64,
+            dead_band: k.kte.hypot(k.kre) / k.ktc.hypot(k.krc),
             clock: 0,
         };
         (0..steps).for_each(|_| _ = cutting.step(V2::zeros(), V2::zeros()));
@@ -109,8 +119,9 @@ impl Cutting {
                 let chip = reach - surface[lane];
                 let engaged =
                     greater(lesser(nodes[lane] + 1.0, block.leaves[lane]) - greater(nodes[lane], block.enters[lane]), 0.0);
-                let share = if chip > 0.0 { engaged } else { 0.0 };
-                let force = |i: usize| share * (block.per_chip[i][lane] * chip + block.per_edge[i][lane]);
+                let switch = if sin > block.rigid_from[lane] { -self.dead_band } else { self.dead_band };
+                let (cuts, rubs) = (engaged * greater(chip, 0.0), if chip > switch { engaged } else { 0.0 });
+                let force = |i: usize| block.per_chip[i][lane] * cuts + block.per_edge[i][lane] * rubs;
                 let (x, y) = (-force(0) * cos - force(1) * sin, force(0) * sin - force(1) * cos);
                 surface[lane] = greater(reach, surface[lane]);
                 for (sum, part) in sums.iter_mut().zip([x, y, force(2), late * x, late * y]) {

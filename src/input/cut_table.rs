@@ -49,6 +49,7 @@ pub fn cut_from(table: &Table, teeth: &Teeth, cutter: Option<&Cutter>, scanned: 
 pub fn lobes_from(table: &Table) -> Lobes {
     Lobes {
         rpm: Vec::new(),
+        confirm: false,
         speeds: table.numbers("speeds", Some(2), plain(1.0, 500_000.0)).map(|speeds| [speeds[0], speeds[1]]),
         speed_count: table.whole("speed_count", 2, Lobes::MOST),
         max_depth: table.optional("max_depth", mm(0.001, 400.0)),

@@ -1,8 +1,9 @@
 //! The jobs on a cut that vibrates.
 
+use rayon::prelude::*;
 use serde_json::json;
 
-use crate::chatter::{Limit, Mode, Progress, Run, Stability, recommended};
+use crate::chatter::{Limit, Mode, Motion, Progress, Run, Stability, recommended};
 use crate::design::{Cut, Design, Lobes};
 use crate::error::{Error, Result};
 use crate::milling::Edges;
@@ -12,6 +13,7 @@ use crate::report::Report;
 
 /// Slices in a wave of the serration. Twice as many move a limit by about a part in a thousand.
 const PER_WAVE: f64 = 60.0;
+const UNEQUAL_TEETH: &str = "with unequal teeth, a forced vibration as large as the feed can move a limit: check your speed with `stability --rpm N --confirm`";
 
 /// What [`Design::simulate`] is told besides the design. Start from `Simulation::default()`.
 #[derive(Clone, Debug, Default)]
@@ -59,6 +61,37 @@ impl Design {
         Run::of(&self.edges(cut.axial_depth, per_wave)?, cut, modes, rpm, turns, progress)
     }
 
+    fn chatters(&self, cut: &Cut, modes: &[Mode], rpm: f64, axial_depth: f64) -> Result<bool> {
+        Ok(self.run(&Cut { axial_depth, ..*cut }, modes, rpm, None, &|_| ())?.motion != Motion::Stable)
+    }
+
+    /// A depth that is stable in simulation and one a tenth deeper that is not, sought outward from a limit.
+    fn bracket(&self, cut: &Cut, modes: &[Mode], limit: &Limit, deepest: f64) -> Result<[Option<f64>; 2]> {
+        let mut depth = limit.depth.map_or(deepest, |depth| (0.95 * depth).max(1e-3));
+        let side = self.chatters(cut, modes, limit.rpm, depth)?;
+        for _ in 0..16 {
+            let next = (depth * if side { 0.95 / 1.05 } else { 1.05 / 0.95 }).clamp(1e-3, deepest);
+            if next != depth && self.chatters(cut, modes, limit.rpm, next)? != side {
+                return Ok([depth.min(next), depth.max(next)].map(Some));
+            }
+            depth = next;
+        }
+        Ok([(!side).then_some(depth), side.then_some(depth)])
+    }
+
+    /// Recommended cuts, each made shallower until its simulation is stable too.
+    fn proven(&self, cut: &Cut, modes: &[Mode], chosen: &[(f64, f64)]) -> Result<Vec<(f64, f64)>> {
+        let proven = |&(rpm, depth): &(f64, f64)| {
+            for depth in [1.0, 0.8, 0.6, 0.4].map(|share| (share * depth).max(1e-3)) {
+                if !self.chatters(cut, modes, rpm, depth)? {
+                    return Ok(Some((rpm, depth)));
+                }
+            }
+            Ok(None)
+        };
+        chosen.par_iter().map(proven).filter_map(Result::transpose).collect()
+    }
+
     /// Milling in time, with vibration. `progress` is told the share of the longest run that is done.
     pub fn simulate(&self, simulation: &Simulation, progress: &(dyn Fn(f64) + Sync)) -> Result<Report> {
         let needs = [("feed_per_tooth", None), ("spindle_speed", simulation.rpm), ("axial_depth", simulation.depth)];
@@ -83,7 +116,7 @@ impl Design {
         // Where all teeth have one radius, the feed does not decide which of them cut.
         let stepped =
             self.scan.is_some() || self.teeth.serration.is_some() || self.teeth.runout.iter().any(|&runout| runout != 0.0);
-        let cut = self.cut_with(if stepped { &["feed_per_tooth"] } else { &[] })?;
+        let cut = self.cut_with(if stepped || lobes.confirm { &["feed_per_tooth"] } else { &[] })?;
         let length = self.scan.as_ref().map(|scan| scan.survey.length).or(self.teeth.length);
         let reach = length.unwrap_or((10.0 * self.teeth.radius).clamp(50.0, 400.0)).min(cut.stickout.unwrap_or(f64::INFINITY));
         let edges = self.edges(lobes.max_depth.unwrap_or(reach), PER_WAVE)?;
@@ -93,6 +126,7 @@ impl Design {
         within("the count of depths", rows as f64, 0.0, Lobes::MOST as f64)?;
         let stability = Stability::new(&edges, &cut, dynamics.modes.clone());
         stability.check_size(&speeds, rows)?;
+        within("the count of speeds to confirm", (speeds.len() * usize::from(lobes.confirm)) as f64, 0.0, 20.0)?;
         let (deepest, share) = (stability.deepest, 30.0 / (30 + rows) as f64);
         let mut limits = stability.limits(&speeds, &|done| progress(share * done))?;
         let top = lobes
@@ -102,7 +136,20 @@ impl Design {
             stability.map(&mut limits, spaced(0.0, top, rows).skip(1).collect(), &|done| progress(share + (1.0 - share) * done))
         };
         let map = (rows > 0).then(mapped).transpose()?;
-        let chosen = recommended(&limits, deepest);
+        let mut chosen = if lobes.rpm.is_empty() { recommended(&limits, deepest) } else { Vec::new() };
+        // Unequal teeth are shaken into different chips than a rigid cutter takes, and the limits assume the rigid ones.
+        if edges.repeats() < edges.flutes() && !lobes.confirm && !dynamics.modes.is_empty() {
+            let proven = self.cut_with(&["feed_per_tooth"]).and_then(|cut| self.proven(&cut, &dynamics.modes, &chosen));
+            dynamics.warnings.push(UNEQUAL_TEETH.into());
+            match proven {
+                Ok(proven) => chosen = proven,
+                Err(_) if chosen.is_empty() => {}
+                Err(why) => dynamics.warnings.push(format!("the recommended cuts have not been simulated: {}", why.cause())),
+            }
+        }
+        let to_confirm = limits.par_iter().filter(|_| lobes.confirm);
+        let brackets: Vec<_> =
+            to_confirm.map(|limit| self.bracket(&cut, &dynamics.modes, limit, deepest)).collect::<Result<_>>()?;
         let unsettled: Vec<&Limit> = limits.iter().filter(|limit| !limit.converged).collect();
         dynamics.warnings.extend(unsettled.first().map(|first| {
             format!(
@@ -114,6 +161,7 @@ impl Design {
         }));
         let part = json!({
             "limits": limits,
+            "simulated": limits.iter().zip(&brackets).map(|(limit, [stable, chatters])| json!({ "rpm": limit.rpm, "stable": stable, "chatters": chatters })).collect::<Vec<_>>(),
             "max_depth": deepest,
             "recommended": chosen.iter().map(|(rpm, depth)| json!({ "rpm": rpm, "depth": depth })).collect::<Vec<_>>(),
             "map": map.as_ref().map(|map| json!({ "depths": rows, "max_depth": top, "rechecked": map.rechecked.0, "changed": map.rechecked.1 })),
@@ -123,6 +171,7 @@ impl Design {
         let lines = [
             vec![format!("  modes      {}", dynamics.source)],
             chatter::stability_lines(&limits, map.as_ref(), &chosen, deepest),
+            limits.iter().zip(brackets).map(|(limit, bracket)| chatter::bracket_line(limit.rpm, bracket)).collect(),
         ]
         .concat();
         let own_cut = self.cut_with(&["axial_depth"]).ok().and_then(|cut| Some((cut.spindle_speed?, cut.axial_depth)));

@@ -175,6 +175,13 @@ pub fn stability_lines(limits: &[Limit], map: Option<&Map>, chosen: &[(f64, f64)
     lines
 }
 
+pub fn bracket_line(rpm: f64, [stable, chatters]: [Option<f64>; 2]) -> String {
+    let sides = [("is stable", stable), ("chatters", chatters)]
+        .into_iter()
+        .filter_map(|(what, depth)| Some(format!("{what} at {:.4} mm", depth?)));
+    format!("  simulated  {rpm:.0} rpm {}", sides.collect::<Vec<_>>().join(" and "))
+}
+
 pub fn survey_lines(survey: &Survey) -> Vec<String> {
     let Survey { diameter, length, nose_radius, runout, noise, flutes } = survey;
     let whole = format!(

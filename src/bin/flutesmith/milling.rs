@@ -46,6 +46,9 @@ pub enum Command {
         /// Only the depths at these speeds
         #[arg(long, value_name = "A,B,…", value_delimiter = ',', conflicts_with_all = ["speeds", "grid"])]
         rpm: Vec<f64>,
+        /// With --rpm: also bracket each depth by simulation
+        #[arg(long, requires = "rpm")]
+        confirm: bool,
         /// The map's speeds [default: half to twice the design's]
         #[arg(long, value_name = "FROM:TO", value_parser = range)]
         speeds: Option<[f64; 2]>,
@@ -138,10 +141,10 @@ impl Command {
                     out.or_else(|| Some(usual_folder(&cutter.file.design))),
                 )
             }
-            Self::Stability { cutter, rpm, speeds, grid, max_depth, out } => {
+            Self::Stability { cutter, rpm, confirm, speeds, grid, max_depth, out } => {
                 let (design, mut lobes) = (cutter.read()?, Lobes::default());
                 let out = out.or_else(|| rpm.is_empty().then(|| usual_folder(&cutter.file.design)));
-                (lobes.rpm, lobes.speeds, lobes.max_depth) = (rpm, speeds, max_depth);
+                (lobes.rpm, lobes.confirm, lobes.speeds, lobes.max_depth) = (rpm, confirm, speeds, max_depth);
                 (lobes.speed_count, lobes.depth_count) = grid.map(<(usize, usize)>::from).unzip();
                 written(with_progress(|progress| design.stability(&lobes, progress))?, out)
             }

@@ -1,0 +1,155 @@
+//! Scans and tap tests that are made from known cutters and known modes.
+
+use std::f64::consts::{PI, TAU};
+use std::path::Path;
+
+use flutesmith::{Design, Report, TapTest, fit_modes, survey_scan};
+
+use crate::{Noise, build, csv, design, edited, json, near, sample};
+
+/// Frequency, damping ratio and stiffness. The first two overlap.
+pub const MODES: [[f64; 3]; 3] = [[820.0, 0.03, 2e7], [930.0, 0.025, 3e7], [2100.0, 0.02, 5e7]];
+
+/// Rows of frequency, and real and imaginary parts.
+pub fn response(step: f64, noise_share: f64, seed: u64) -> Vec<[f64; 3]> {
+    let mut noise = Noise(seed);
+    let mut row = |frequency: f64| {
+        MODES.iter().fold(
+            [frequency, noise_share * 8e-7 * noise.normal(), noise_share * 8e-7 * noise.normal()],
+            |sum, [own, damping, stiffness]| {
+                let (real, imaginary) = (1.0 - (frequency / own).powi(2), 2.0 * damping * frequency / own);
+                let size = stiffness * (real * real + imaginary * imaginary);
+                [frequency, sum[1] + real / size, sum[2] - imaginary / size]
+            },
+        )
+    };
+    (0..(3000.0 / step) as i32).map(|i| row(100.0 + step * f64::from(i))).collect()
+}
+
+/// Dataset 58 of acceleration over force, in g/N.
+pub fn universal(rows: &[[f64; 3]]) -> String {
+    let values: Vec<String> = rows
+        .iter()
+        .flat_map(|[f, re, im]| [re, im].map(|part| format!("{:13.5e}", -part * (TAU * f).powi(2) / 9.80665)))
+        .collect();
+    let axis = |kind: u32, label: &str, unit: &str| format!("{kind:10}    0    0    0 {label:<20} {unit:<20}\n");
+    format!(
+        "    -1\n    58\nTip\nNONE\nNONE\nNONE\nNONE\n    4         0    0         0 NONE               1   1 NONE               1   1\n\
+         {:10}{:10}{:10}{:13.5e}{:13.5e}{:13.5e}\n{}{}{}{}{}\n    -1\n",
+        5,
+        rows.len(),
+        1,
+        rows[0][0],
+        rows[1][0] - rows[0][0],
+        0.0,
+        axis(18, "Frequency", "Hz"),
+        axis(12, "Acceleration", "g"),
+        axis(13, "Force", "N"),
+        axis(0, "NONE", "NONE"),
+        values.chunks(6).map(<[String]>::concat).collect::<Vec<_>>().join("\n")
+    )
+}
+
+#[test]
+fn modes_come_back_from_noisy_responses_in_every_form() {
+    let folder = tempfile::tempdir().unwrap();
+    for seed in 0..6 {
+        let rows = response(1.0, 0.03, seed);
+        let columns = |mark: &str| rows.iter().map(|[f, re, im]| format!("{f}{mark}{re:e}{mark}{im:e}\n")).collect::<String>();
+        let forms = [
+            columns("\t").replacen('\n', "\tFreq\tReal\tImag\n", 1),
+            format!("Frequency [Hz],Real [m/N],Imag [m/N]\n{}", columns(",")),
+            universal(&rows),
+        ];
+        std::fs::write(folder.path().join("tap.frf"), &forms[seed as usize % 3]).unwrap();
+        let fit = fit_modes(folder.path().join("tap.frf"), &TapTest::default()).unwrap();
+        assert_eq!(json(&fit)["modes"].as_array().unwrap().len(), 3, "{fit}");
+        for (i, mode) in MODES.iter().enumerate() {
+            for ((key, share), wanted) in [("frequency", 0.01), ("damping_ratio", 0.05), ("stiffness", 0.05)].iter().zip(mode) {
+                near(&fit, &format!("/modes/{i}/{key}"), *wanted, share * wanted);
+            }
+        }
+    }
+    let text = sample("general-10mm") + "[[modes]]\naxis = 'y'\nresponse = 'tap.frf'\n";
+    let run = Design::parse(&text, folder.path().join("a.toml")).unwrap().simulate(&Default::default(), &|_| ()).unwrap();
+    near(&run, "/modes/2/frequency", 2100.0, 5.0);
+}
+
+fn scanned(folder: &Path, text: &str, points: &str) -> Report {
+    std::fs::write(folder.join("scan.csv"), points).unwrap();
+    let text = format!("{text}\n[scan]\nfile = 'scan.csv'\n");
+    Design::parse(&text, folder.join("a.toml")).and_then(|design| design.forces()).unwrap_or_else(|error| panic!("{error}"))
+}
+
+#[test]
+fn exported_edges_shuffled_and_read_back_give_the_same_forces_and_sizes() {
+    let (folder, mut noise) = (tempfile::tempdir().unwrap(), Noise(1));
+    let runout = edited(&sample("variable-12mm"), "[relief]", "runout = [0.01, 0, -0.02, 0]\n[relief]");
+    let mut scans = Vec::new();
+    for text in [sample("rougher-16mm"), runout, sample("left-hand-5mm")] {
+        let mut rows: Vec<_> = csv(&build(&text), "edge-points.csv").into_iter().map(|row| (noise.uniform(), row)).collect();
+        rows.sort_by(|a, b| a.0.total_cmp(&b.0));
+        // A tenth are dropped, so that the rest are unevenly spaced.
+        let rows = || rows[rows.len() / 10..].iter().map(|(_, row)| (row[0], row[1], row[2], row[3]));
+        let polar: String = rows().map(|(tooth, radius, angle, z)| format!("{tooth},{radius},{angle},{z}\n")).collect();
+        let end_for_end = rows().map(|(tooth, radius, angle, z)| {
+            let (sin, cos) = (angle + 200.0_f64).to_radians().sin_cos();
+            format!("{tooth} {} {} {}\n", radius * cos, -radius * sin, -z)
+        });
+        let wanted = design(&text).forces().unwrap();
+        for points in [format!("tooth,radius,angle,z\n{polar}"), polar, end_for_end.collect()] {
+            let found = scanned(folder.path(), &text, &points);
+            for pointer in ["/forces/mean/0", "/forces/mean/1", "/forces/mean/2", "/forces/peak_resultant"] {
+                near(&found, pointer, wanted.number(pointer).unwrap(), 0.01 * wanted.number(pointer).unwrap().abs());
+            }
+            scans.push(found);
+        }
+    }
+    let sizes = [
+        ("diameter", 16.0, 2e-3),
+        ("nose_radius", 0.0, 0.0),
+        ("flutes/1/serration/wavelength", 0.907, 1e-3),
+        ("flutes/1/serration/amplitude", 0.36, 3e-3),
+    ];
+    sizes.iter().for_each(|(key, wanted, limit)| near(&scans[2], &format!("/scan/{key}"), *wanted, *limit));
+    let sizes =
+        [("runout", 0.03, 1e-5), ("flutes/0/pitch", 95.0, 0.01), ("flutes/1/pitch", 85.0, 0.01), ("flutes/1/helix", 40.0, 0.1)];
+    sizes.iter().for_each(|(key, wanted, limit)| near(&scans[5], &format!("/scan/{key}"), *wanted, *limit));
+}
+
+/// Three teeth of radius 8 with a nose of 2.785, in points that are evenly spaced round it.
+pub fn bull_nose(scatter: f64) -> String {
+    let mut noise = Noise(2);
+    let nose = (0..90).map(|i| f64::from(i).to_radians().sin_cos()).map(|(sin, cos)| (5.215 + 2.785 * sin, 2.785 * (1.0 - cos)));
+    let edge = nose.chain((0..200).map(|i| (8.0, 2.785 + 0.05 * f64::from(i))));
+    let row = |(tooth, (radius, z)): (i32, (f64, f64))| {
+        let angle = (z * 28.3_f64.to_radians().tan() / 8.0).to_degrees() - 120.0 * f64::from(tooth);
+        format!("{tooth},{:.6},{:.5},{z:.6}\n", radius + scatter * noise.normal(), angle.rem_euclid(360.0))
+    };
+    "tooth,radius,angle,z\n".to_string()
+        + &(1..=3).flat_map(|tooth| edge.clone().map(move |p| (tooth, p))).map(row).collect::<String>()
+}
+
+#[test]
+fn a_bull_nose_is_measured_and_its_slot_forces_are_the_closed_form() {
+    let folder = tempfile::tempdir().unwrap();
+    let cut = "[cut]\ncoefficients = { ktc = 1000, krc = 400, kte = 25, kre = 20 }\nfeed_per_tooth = 0.1\naxial_depth = 5\nradial_depth = 16\ndirection = 'up'";
+    let report = scanned(folder.path(), cut, &bull_nose(0.0));
+    let (nose, side) = (2.785, 5.0 - 2.785);
+    // Over the edge: its length, and the integrals of sin κ and cos κ by height and by length.
+    let (length, sin_dz, cos_dz, sin_ds, cos_ds) = (nose * PI / 2.0 + side, nose * PI / 4.0 + side, nose / 2.0, 5.0, nose);
+    let means = [
+        -3.0 * (0.1 * 400.0 * sin_dz / 4.0 + 20.0 * sin_ds / PI),
+        3.0 * (0.1 * 1000.0 * 5.0 / 4.0 + 25.0 * length / PI),
+        3.0 * (0.1 * 400.0 * cos_dz / PI + 20.0 * cos_ds / 2.0),
+    ];
+    means.iter().enumerate().for_each(|(i, mean)| near(&report, &format!("/forces/mean/{i}"), *mean, 0.002 * mean.abs()));
+    std::fs::write(folder.path().join("noisy.csv"), bull_nose(0.003)).unwrap();
+    let survey = survey_scan(folder.path().join("noisy.csv"), 1.0).unwrap();
+    for (key, wanted, limit) in
+        [("diameter", 16.0, 0.003), ("nose_radius", nose, 0.05), ("flutes/0/helix", 28.3, 0.02), ("noise", 0.003, 0.001)]
+    {
+        near(&survey, &format!("/scan/{key}"), wanted, limit);
+    }
+    assert!(json(&survey)["scan"]["flutes"][0]["serration"].is_null());
+}
