@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::Serialize;
 
+use crate::setup::Sketch;
+
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 /// Whose fault a failure is, which decides the exit status.
@@ -40,6 +42,10 @@ pub struct Error {
     problems: Vec<Problem>,
     #[serde(skip_serializing_if = "Option::is_none")]
     detail: Option<Box<serde_json::Value>>,
+    #[serde(skip)]
+    pub(crate) sketch: Option<Box<Sketch>>,
+    #[serde(skip)]
+    pub(crate) page: Option<String>,
 }
 
 impl Error {
@@ -54,7 +60,7 @@ impl Error {
     }
 
     pub(crate) fn all(kind: ErrorKind, problems: Vec<Problem>) -> Self {
-        Self { kind, problems, detail: None }
+        Self { kind, problems, detail: None, sketch: None, page: None }
     }
 
     pub(crate) fn input(message: impl Into<String>, remedy: impl Into<String>) -> Self {
@@ -75,6 +81,10 @@ impl Error {
 
     pub(crate) fn with_detail(self, detail: impl Serialize) -> Self {
         Self { detail: serde_json::to_value(detail).ok().map(Box::new), ..self }
+    }
+
+    pub(crate) fn with_sketch(self, sketch: Sketch) -> Self {
+        Self { sketch: Some(Box::new(sketch)), ..self }
     }
 
     pub(crate) fn problems(&self) -> &[Problem] {

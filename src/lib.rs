@@ -40,7 +40,10 @@ pub use design::{Design, Lobes};
 pub use envelope::Pose;
 pub use error::{Error, ErrorKind};
 pub use input::Shelf;
-pub use job::{Calibration, EdgeColumns, Fluting, Options, Simulation, TapTest, fit_modes, fit_serration, identify, survey_scan};
+pub use job::{
+    Calibration, EdgeColumns, Fluting, Options, Simulation, Starter, TapTest, fit_modes, fit_serration, identify, new_design,
+    survey_scan, sweep,
+};
 pub use report::Report;
 pub use setup::Measured;
 pub use wheel::Wheel;

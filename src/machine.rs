@@ -45,6 +45,8 @@ pub struct Machine {
     pub name: String,
     pub kinematics: Kinematics,
     pub dialect: Dialect,
+    /// The slides' words are in inches.
+    pub inch: bool,
     /// Only X and A move under control; the operator sets the rest.
     pub hand_set: bool,
     pub axes: [Axis; 5],
@@ -87,6 +89,24 @@ impl Machine {
             Kinematics::WorkheadSwivel => turned(slides + pack - pivot, beta) + pivot,
         };
         Station { at: V3::new(point.y, point.z, point.x), beta, turn: -a.to_radians() }
+    }
+
+    /// The size of one unit of an axis word, in mm or degrees.
+    pub fn unit(&self, axis: usize) -> f64 {
+        if self.inch && axis < ROTARY { 25.4 } else { 1.0 }
+    }
+
+    /// Of an axis word. One fewer would put 0.5 µm or more into a core radius that must hold 1.
+    pub fn decimals(&self, axis: usize) -> usize {
+        if self.inch && axis < ROTARY { 5 } else { 4 }
+    }
+
+    /// The nearest position that axis words can hold.
+    pub fn rounded(&self, position: Position) -> Position {
+        std::array::from_fn(|axis| {
+            let scale = 10_f64.powi(self.decimals(axis) as i32) / self.unit(axis);
+            (position[axis] * scale).round() / scale + 0.0
+        })
     }
 
     pub fn is_controlled(&self, axis: usize) -> bool {

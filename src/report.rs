@@ -1,7 +1,7 @@
 //! What a job returns.
 
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
@@ -48,6 +48,20 @@ impl Report {
     /// Writes the job's files. None is replaced until all are written.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
         write_folder(folder.as_ref(), &self.files)
+    }
+}
+
+impl Error {
+    /// For a design that [`Design::build`](crate::Design::build) refused: a page of HTML that shows why.
+    pub fn page(&self) -> Option<&str> {
+        self.page.as_deref()
+    }
+
+    /// Writes any such page, and gives its path. It is `report.html` or, beside an earlier build, `refusal.html`.
+    pub fn write_page(&self, folder: impl AsRef<Path>) -> Result<Option<PathBuf>> {
+        let (Some(page), folder) = (self.page(), folder.as_ref()) else { return Ok(None) };
+        let name = if folder.join("report.json").exists() { "refusal.html" } else { "report.html" };
+        write_folder(folder, &vec![(name.into(), Some(page.into()))]).map(|()| Some(folder.join(name)))
     }
 }
 

@@ -1,18 +1,14 @@
 //! The least unstable depth at each speed, and the whole map of speed and depth.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
-use rayon::prelude::*;
 use serde::Serialize;
 
-use super::Progress;
 use super::coupling::Engagement;
 use super::mode::{Axis, Mode, Pair, steps_per_turn};
 use super::monodromy::Monodromy;
 use crate::design::Cut;
 use crate::error::{Error, Result};
 use crate::milling::Edges;
-use crate::numeric::{greatest, least, minimum, root_between};
+use crate::numeric::{Progress, each, greatest, least, minimum, root_between};
 
 /// The first step, in a cycle of the highest mode. It reads depths within about 1% of the converged ones.
 const STEPS_PER_CYCLE: f64 = 20.0;
@@ -123,13 +119,6 @@ impl Speed<'_> {
         let (below, above) = ((below, self.radius(below)?), (above, self.radius(above)?));
         if below.1 < 1.0 && above.1 >= 1.0 { self.border(below, above).map(Some) } else { self.first_unstable() }
     }
-}
-
-/// Runs a job for each item on every core.
-fn each<I: Sync, T: Send>(items: &[I], progress: Progress, job: impl Fn(&I) -> Result<T> + Sync) -> Result<Vec<T>> {
-    let done = AtomicUsize::new(1);
-    let counted = |item| job(item).inspect(|_| progress(done.fetch_add(1, Ordering::Relaxed) as f64 / items.len() as f64));
-    items.par_iter().with_max_len(1).map(counted).collect()
 }
 
 impl Stability {

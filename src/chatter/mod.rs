@@ -16,6 +16,3 @@ pub use modal_fit::{ModalFit, Receptance};
 pub use mode::{Axis, Mode, Structure};
 pub use simulation::{Moment, Run};
 pub use verdict::Motion;
-
-/// Is told the share of a long job that is done.
-pub type Progress<'a> = &'a (dyn Fn(f64) + Sync);

@@ -36,6 +36,9 @@ pub struct Interference {
     /// The place: mm from the tool's axis, and from the wheel's.
     pub tool_radius: f64,
     pub wheel_radius: f64,
+    /// Its polar angle in the section, as [`Wall`] has it.
+    #[serde(skip)]
+    pub angle: f64,
 }
 
 /// How far a clean set-up is from each kind of interference.
@@ -54,13 +57,13 @@ pub struct Margin {
 impl Interference {
     pub fn new(kind: Fault, part: &str, cuts: &str, depth: f64, wall: &Wall) -> Self {
         let (tool_radius, wheel_radius) = (wall.contact.radius(), wall.contact.meridian.0.y);
-        Self { kind, part: part.into(), cuts: cuts.into(), depth, tool_radius, wheel_radius }
+        Self { kind, part: part.into(), cuts: cuts.into(), depth, tool_radius, wheel_radius, angle: wall.angle }
     }
 }
 
 impl fmt::Display for Interference {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { kind, part, cuts, depth, tool_radius, wheel_radius } = self;
+        let Self { kind, part, cuts, depth, tool_radius, wheel_radius, .. } = self;
         let lead = if *kind == Fault::TooNarrow { "the wheel is too narrow: its" } else { "the wheel's" };
         write!(
             f,
@@ -128,7 +131,7 @@ impl Section<'_> {
         })
     }
 
-    fn rakes_properly(&self, wall: &Wall) -> bool {
+    pub fn rakes_properly(&self, wall: &Wall) -> bool {
         self.part(&wall.contact).works() && self.screw.leads(&wall.contact)
     }
 

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::columns::together;
 use super::cut_table::{cut_from, lobes_from};
 use super::library::{Shelf, read_machine, read_wheel, stem};
-use super::machine_file::DIALECTS;
+use super::machine_file::{DIALECTS, NC_UNITS};
 use super::modes_table::modes_from;
 use super::scan_file::read_scan;
 use super::serration_table::serration_from;
@@ -298,9 +298,10 @@ fn grinding(table: &Table, radius: f64, material: Material, end_teeth: bool) -> 
     }
     let tip_stock = if end_teeth { tip_stock.unwrap_or(0.04 * radius + 0.05) } else { 0.0 };
     let (stickout, dialect) = (table.optional("stickout", mm(1.0, 1000.0)), table.choice("dialect", &DIALECTS));
+    let inch = table.choice("nc_units", &NC_UNITS);
     let name = table.text("machine").unwrap_or(if method == Method::TwoAxis { "generic-2axis" } else { "generic-5axis" });
     let mut machine = table.noted("machine", read_machine(name, table.file.folder))?;
-    machine.dialect = dialect.unwrap_or(machine.dialect);
+    (machine.dialect, machine.inch) = (dialect.unwrap_or(machine.dialect), inch.unwrap_or(machine.inch));
     let shelf = shelf.wheels;
     Some(Grinding {
         method,

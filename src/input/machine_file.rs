@@ -7,6 +7,8 @@ use crate::numeric::V2;
 pub const DIALECTS: [(&str, Dialect); 3] =
     [("linuxcnc", Dialect::LinuxCnc), ("fanuc", Dialect::Fanuc), ("sinumerik", Dialect::Sinumerik)];
 
+pub const NC_UNITS: [(&str, bool); 2] = [("mm", false), ("inch", true)];
+
 pub fn machine_from(table: &Table, name: &str) -> Machine {
     let kinds = [("wheel-swivel", Kinematics::WheelSwivel), ("workhead-swivel", Kinematics::WorkheadSwivel)];
     let kinematics = table.choice("kinematics", &kinds).unwrap_or(Kinematics::WheelSwivel);
@@ -29,6 +31,7 @@ pub fn machine_from(table: &Table, name: &str) -> Machine {
         name: table.text("name").unwrap_or(name).into(),
         kinematics,
         dialect: table.choice("dialect", &DIALECTS).unwrap_or(Dialect::LinuxCnc),
+        inch: table.choice("nc_units", &NC_UNITS).unwrap_or(false),
         hand_set,
         axes,
         wrapped,

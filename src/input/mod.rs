@@ -23,5 +23,6 @@ pub use material_file::material_text;
 pub use modes_table::{AXES, BODIES, USUAL_BAND, fitted, modes_text};
 pub use points::read_points;
 pub use scan_file::read_scan;
+pub use table::fraction;
 pub use text::{beside, read_text};
 pub use wheel_file::wheel_text;

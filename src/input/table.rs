@@ -161,7 +161,7 @@ impl std::fmt::Display for Value {
 }
 
 /// `"3/8"`, `"1 1/2"` or `"1-1/2"`.
-fn fraction(text: &str) -> Option<f64> {
+pub fn fraction(text: &str) -> Option<f64> {
     let (whole, rest) = text.trim().split_once([' ', '-']).unwrap_or(("0", text));
     let (above, below) = rest.split_once('/')?;
     let [whole, above, below] = [whole, above, below].map(|part| part.trim().parse::<u32>().ok().map(f64::from));

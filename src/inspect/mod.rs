@@ -94,7 +94,7 @@ impl Inspection {
     }
 
     /// The worst tooth's row for each item.
-    fn worst_rows(&self) -> Vec<&Row> {
+    pub fn worst_rows(&self) -> Vec<&Row> {
         let firsts =
             self.rows.iter().enumerate().filter(|(i, row)| self.rows[..*i].iter().all(|earlier| earlier.item != row.item));
         firsts

@@ -5,17 +5,18 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use crate::design::{Cutter, Design};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::ground::{Body, Lost, Sections, Slice};
 use crate::input::{read_text, wheel_text};
 use crate::inspect::{Inspection, Wanted};
 use crate::milling::{Edges, Forces};
 use crate::nc::{Program, Replay, Workspace, post};
 use crate::numeric::V3;
+use crate::output::page::{self, Sheets, drawing, plots, view::view};
 use crate::output::{Files, dxf, report, sheet, summary, tables};
 use crate::plan::{Operation, Plan};
 use crate::report::Report;
-use crate::setup::{Measured, Setup};
+use crate::setup::{Measured, Setup, Sketch};
 use crate::solid::{Brief, Solid, step_text};
 use crate::stiffness::{Response, Stiffness};
 use crate::wheel::Shape;
@@ -124,7 +125,7 @@ impl Design {
         Ok(Planned { plan: Plan::new(&cutter, &setup, &self.places)?, cutter, setup })
     }
 
-    fn programmed(&self, Planned { cutter, plan, .. }: &Planned) -> Result<(Program, String)> {
+    pub(super) fn programmed(&self, Planned { cutter, plan, .. }: &Planned) -> Result<(Program, String)> {
         let program = Program::new(cutter, plan, &self.places)?;
         let text = post(&program, &cutter.grinding.machine, &plan.wheels, &self.name);
         Ok((program, text))
@@ -143,13 +144,13 @@ impl Design {
     }
 
     /// What the cut does to the tool, and the report's parts on stiffness.
-    fn bent(
+    fn bent<'a>(
         &self,
-        cutter: &Cutter,
-        body: &Body,
-        sections: &Sections,
+        cutter: &'a Cutter,
+        body: &'a Body,
+        sections: &'a Sections,
         forces: Option<&Forces>,
-    ) -> Result<(Option<Response>, Value)> {
+    ) -> Result<(Stiffness<'a>, Option<Response>, Value)> {
         let stickout = self.stickout(cutter, body);
         let deepest = || self.cut.map(|cut| Forces::of(&Edges::of(&self.teeth, cutter.flute_length.min(stickout)), &cut));
         let (stiffness, deepest) = rayon::join(|| Stiffness::of(cutter, body, sections, stickout), deepest);
@@ -160,7 +161,7 @@ impl Design {
             .zip(deepest)
             .map(|((cut, forces), deepest)| stiffness.response(&self.teeth, &cut, forces, &deepest));
         let part = report::stiffness(cutter, &stiffness, self.cut.as_ref().zip(response.as_ref()));
-        Ok((response, part))
+        Ok((stiffness, response, part))
     }
 
     /// The fluting set-ups, with their margins and sensitivities, and the wheels that were passed over.
@@ -180,7 +181,7 @@ impl Design {
         let planned = self.planned(&Options::default())?;
         let (forces, force_part) = self.milled()?.unzip();
         let (body, sections) = planned.sections(None)?;
-        let (response, part) = self.bent(&planned.cutter, &body, &sections, forces.as_ref())?;
+        let (_, response, part) = self.bent(&planned.cutter, &body, &sections, forces.as_ref())?;
         let files = tables::deflections(response.as_ref()).map(|(name, text)| (name.into(), text.map(String::into_bytes))).into();
         Ok(Report { files, ..self.report(force_part.into_iter().chain([part]), &planned.warnings()) })
     }
@@ -204,8 +205,22 @@ impl Design {
     }
 
     /// Everything. A program that fails its own replay is an error. If only the solid cannot be
-    /// built, the report holds the other files and a [`Report::failure`].
+    /// built, the report holds the other files and a [`Report::failure`]. A refusal comes with an [`Error::page`].
     pub fn build(&self, options: &Options) -> Result<Report> {
+        self.built(options).map_err(|error| self.pictured(error, options))
+    }
+
+    fn pictured(&self, mut error: Error, options: &Options) -> Error {
+        let (Ok(cutter), ErrorKind::Refused) = (self.cutter(), error.kind()) else { return error };
+        let fluted = || self.set_up(options).map(|(setup, _)| Sketch::of(cutter, &setup.flutes, cutter.flute_length / 2.0, None));
+        let sketch = error.sketch.take().map_or_else(|| fluted().unwrap_or_default(), |sketch| *sketch);
+        let svgs: Vec<String> =
+            [drawing::section(cutter, &sketch, None)].into_iter().chain(plots::serration(&self.teeth)).collect();
+        error.page = Some(page::refusal(&self.name, cutter, &error, &svgs));
+        error
+    }
+
+    fn built(&self, options: &Options) -> Result<Report> {
         let planned = self.planned(options)?;
         let Planned { cutter, setup, plan } = &planned;
         let (program, text) = self.programmed(&planned)?;
@@ -224,7 +239,8 @@ impl Design {
         )?;
         let section = Slice::at(&body, cutter.flute_length / 2.0, false).map_err(unsliced)?;
         let (forces, force_part) = milled?.unzip();
-        let (response, stiffness) = self.bent(cutter, &body, &sections, forces.as_ref())?;
+        let (stiffness, response, stiffness_part) = self.bent(cutter, &body, &sections, forces.as_ref())?;
+        let chatter = self.lobes.as_ref().map(|lobes| self.stability(lobes, &|_| ())).transpose()?;
         let [whole, part] = [&sections, exported].map(|sections| sections.mass(cutter.material.density));
         let parts = [
             report::setup(cutter, setup, &plan.wheels),
@@ -232,13 +248,41 @@ impl Design {
             report::body(&section, whole, part, solid.as_ref().map_err(Error::cause)),
             json!({ "inspection": inspection, "measured": options.measured, "cut_at": options.cut_at }),
             report::serration(cutter, plan),
-            stiffness,
+            stiffness_part,
+            json!({ "stability": chatter.as_ref().map(|chatter| &chatter.json) }),
         ];
-        let warnings = [planned.warnings(), program.warnings.clone()].concat();
+        let mut warnings = [planned.warnings(), program.warnings.clone()].concat();
+        let setup_sheet = sheet::sheet(&self.name, cutter, plan, &program, &warnings);
+        warnings.extend(
+            chatter
+                .iter()
+                .flat_map(|chatter| summary::items(&chatter.json["warnings"]))
+                .map(|warning| summary::text(warning).into()),
+        );
         let report = self.report(parts.into_iter().chain(force_part), &warnings);
+        let plots = [plots::inertia(&sections), plots::bending(&stiffness)]
+            .into_iter()
+            .chain(forces.as_ref().map(plots::forces))
+            .chain(response.iter().zip(&self.cut).flat_map(|(response, cut)| plots::deflections(response, cut)))
+            .chain(plots::serration(&self.teeth))
+            .chain(chatter.iter().filter_map(|chatter| Some(String::from_utf8_lossy(chatter.file("stability.svg")?).into())));
+        let sheets = Sheets {
+            view: solid.as_ref().ok().map(|solid| view(solid, body.radius, cutter.flute_length)),
+            section: drawing::section(
+                cutter,
+                &Sketch::of(cutter, &setup.flutes, section.inertia.z, None),
+                Some(section.polygons(1e-4 * body.radius)),
+            ),
+            wheels: plan.wheels.iter().zip(1..).map(|(wheel, number)| drawing::wheel(number, wheel)).collect(),
+            inspection: &inspection,
+            setup: &setup_sheet,
+            plots: plots.collect(),
+        };
         let texts = [
             ("program.nc", Some(text)),
-            ("setup.txt", Some(sheet::sheet(&self.name, cutter, plan, &program, &warnings))),
+            ("report.html", Some(page::tool(cutter, &report.json, sheets))),
+            ("refusal.html", None),
+            ("setup.txt", Some(setup_sheet)),
             ("tool.step", solid.as_ref().ok().map(|solid| step_text(solid, &self.name))),
             ("section.dxf", Some(dxf::outlines("SECTION", &section.polygons(1e-4)))),
             (
@@ -256,6 +300,10 @@ impl Design {
             .chain(tables::deflections(response.as_ref()))
             .map(|(name, text)| (name.into(), text.map(String::into_bytes)))
             .chain([("tool.stl".into(), stl)]);
-        Ok(Report { files: files.chain(planned.dressings()).collect(), failure: solid.err(), ..report })
+        Ok(Report {
+            files: files.chain(planned.dressings()).chain(chatter.into_iter().flat_map(|chatter| chatter.files)).collect(),
+            failure: solid.err(),
+            ..report
+        })
     }
 }

@@ -3,12 +3,12 @@
 use rayon::prelude::*;
 use serde_json::json;
 
-use crate::chatter::{Limit, Mode, Motion, Progress, Run, Stability, recommended};
+use crate::chatter::{Limit, Mode, Motion, Run, Stability, recommended};
 use crate::design::{Cut, Design, Lobes};
 use crate::error::{Error, Result};
 use crate::milling::Edges;
-use crate::numeric::{greatest, least_by, spaced};
-use crate::output::chatter;
+use crate::numeric::{Progress, greatest, least_by, spaced};
+use crate::output::{chatter, summary};
 use crate::report::Report;
 
 /// Slices in a wave of the serration. Twice as many move a limit by about a part in a thousand.
@@ -159,8 +159,15 @@ impl Design {
                 100.0 * first.change
             )
         }));
+        let own_cut = self.cut_with(&["axial_depth"]).ok().and_then(|cut| Some((cut.spindle_speed?, cut.axial_depth)));
+        // The design's own speed may be one that was not asked for, and cannot be solved.
+        let judged = own_cut.filter(|own| lobes.rpm.is_empty() && own.1 <= deepest + 1e-9).and_then(|(rpm, depth)| {
+            let limit = stability.check_size(&[rpm], 0).and_then(|()| stability.limits(&[rpm], &|_| ())).ok()?[0].depth;
+            Some(json!({ "rpm": rpm, "depth": depth, "limit": limit, "stable": limit.is_none_or(|limit| depth < limit) }))
+        });
         let part = json!({
             "limits": limits,
+            "design_cut": judged,
             "simulated": limits.iter().zip(&brackets).map(|(limit, [stable, chatters])| json!({ "rpm": limit.rpm, "stable": stable, "chatters": chatters })).collect::<Vec<_>>(),
             "max_depth": deepest,
             "recommended": chosen.iter().map(|(rpm, depth)| json!({ "rpm": rpm, "depth": depth })).collect::<Vec<_>>(),
@@ -171,10 +178,10 @@ impl Design {
         let lines = [
             vec![format!("  modes      {}", dynamics.source)],
             chatter::stability_lines(&limits, map.as_ref(), &chosen, deepest),
+            Vec::from_iter(summary::chatter(&part)),
             limits.iter().zip(brackets).map(|(limit, bracket)| chatter::bracket_line(limit.rpm, bracket)).collect(),
         ]
         .concat();
-        let own_cut = self.cut_with(&["axial_depth"]).ok().and_then(|cut| Some((cut.spindle_speed?, cut.axial_depth)));
         let files = chatter::stability_files(&limits, map.as_ref(), &chosen, own_cut, top);
         Ok(Report { files, ..self.milling_report(part, lines, &dynamics.warnings) })
     }

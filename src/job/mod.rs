@@ -7,6 +7,8 @@ mod edge_fit;
 mod fluting;
 mod measurements;
 mod milling;
+mod starter;
+mod sweep;
 
 pub use build::Options;
 pub use calibration::{Calibration, identify};
@@ -14,3 +16,5 @@ pub use chatter::Simulation;
 pub use edge_fit::{EdgeColumns, fit_serration};
 pub use fluting::Fluting;
 pub use measurements::{TapTest, fit_modes, survey_scan};
+pub use starter::{Starter, new_design};
+pub use sweep::sweep;

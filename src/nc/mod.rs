@@ -15,9 +15,6 @@ pub use workspace::Workspace;
 use crate::machine::Position;
 use crate::plan::Kind;
 
-/// Decimal places of an axis word. Three would put 0.5 µm into a core radius that must hold 1.
-const DECIMALS: usize = 4;
-
 /// One thing that the machine does, in no dialect.
 #[derive(Clone, Debug)]
 pub enum Step {
@@ -44,9 +41,4 @@ pub enum Step {
         to: Position,
         minutes: Option<f64>,
     },
-}
-
-fn rounded(value: f64) -> f64 {
-    let scale = 10_f64.powi(DECIMALS as i32);
-    (value * scale).round() / scale + 0.0
 }

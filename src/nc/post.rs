@@ -1,6 +1,6 @@
 //! Steps as NC text, in the machine's dialect. docs/machines.md says what each dialect assumes.
 
-use super::{DECIMALS, Program, Step, rounded};
+use super::{Program, Step};
 use crate::machine::{Dialect, Machine, Position, ROTARY, SWIVEL, UP};
 use crate::wheel::Wheel;
 
@@ -25,10 +25,9 @@ pub fn post(program: &Program, machine: &Machine, wheels: &[Wheel], name: &str) 
     post.comment("machine", &machine.name);
     post.comment("stick-out", &format!("{} mm from the finished tip to the chuck", program.stickout));
     post.comment("caution", "checked by simulation only - run it in air first");
-    post.block(if machine.dialect == Dialect::Sinumerik {
-        "G710 G17 G40 G54 G60 G90"
-    } else {
-        "G21 G17 G40 G49 G54 G61 G80 G90"
+    post.block(&match machine.dialect {
+        Dialect::Sinumerik => format!("{} G17 G40 G54 G60 G90", if machine.inch { "G700" } else { "G710" }),
+        _ => format!("{} G17 G40 G49 G54 G61 G80 G90", if machine.inch { "G20" } else { "G21" }),
     });
     post.block("G93");
     for step in &program.steps {
@@ -107,7 +106,7 @@ impl Post<'_> {
                 let blocks = if self.machine.wrapped { (turn / LONGEST_TURN).ceil().max(1.0) } else { 1.0 };
                 for share in (1..=blocks as usize).map(|i| i as f64 / blocks) {
                     self.straight(
-                        std::array::from_fn(|axis| rounded(from[axis] + share * (to[axis] - from[axis]))),
+                        self.machine.rounded(std::array::from_fn(|axis| from[axis] + share * (to[axis] - from[axis]))),
                         minutes.map(|all| all / blocks),
                     );
                 }
@@ -116,11 +115,12 @@ impl Post<'_> {
     }
 
     fn word(&self, axis: usize, value: f64) -> String {
-        let letter = self.machine.axes[axis].letter;
+        let (letter, decimals) = (self.machine.axes[axis].letter, self.machine.decimals(axis));
         if axis != ROTARY || !self.machine.wrapped {
-            return format!("{letter}{}", number(value, DECIMALS));
+            return format!("{letter}{}", number(value / self.machine.unit(axis), decimals));
         }
-        let (place, falls) = (number(rounded(value.rem_euclid(360.0)) % 360.0, DECIMALS), value < self.rotary);
+        let (place, falls) =
+            (number(self.machine.rounded([value.rem_euclid(360.0); 5])[ROTARY] % 360.0, decimals), value < self.rotary);
         match self.machine.dialect {
             Dialect::LinuxCnc => format!("{letter}{}{place}", if falls { "-" } else { "" }),
             Dialect::Fanuc => format!("{letter}{place}"),

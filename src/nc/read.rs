@@ -161,7 +161,8 @@ impl Control<'_> {
             Some(("setup", rest)) if self.machine.hand_set => {
                 for word in words(&rest.to_ascii_uppercase().replace(char::is_whitespace, ""))? {
                     let axis = self.axis_of(&word).filter(|&axis| !self.machine.is_controlled(axis));
-                    self.at[axis.ok_or(format!("{} is not set by hand", word.letter))?] = word.value;
+                    let axis = axis.ok_or(format!("{} is not set by hand", word.letter))?;
+                    self.at[axis] = word.value * if axis < ROTARY { self.mm_per_unit.unwrap_or(1.0) } else { 1.0 };
                 }
                 (self.set_by_hand, self.awaits_operator) = (true, true);
                 self.stand_for_change();

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use rayon::prelude::*;
 
 use super::passes::{Pass, passes, rpm};
-use super::{Step, Workspace, rounded};
+use super::{Step, Workspace};
 use crate::design::{Cutter, Places};
 use crate::envelope::{Station, Stroke};
 use crate::error::{Error, Result};
@@ -136,7 +136,7 @@ impl Router<'_> {
 
     fn hand_setting(&self, operation: &Operation, station: Station) -> [f64; 3] {
         let position = self.space.machine.position(station, self.plan.tool_number(&operation.wheel));
-        [1, UP, SWIVEL].map(|axis| rounded(position[axis]))
+        [1, UP, SWIVEL].map(|axis| self.space.machine.rounded(position)[axis])
     }
 
     fn grind(&mut self, operation: &Operation, pass: Pass, name: String) -> Result<()> {
@@ -150,7 +150,7 @@ impl Router<'_> {
                 self.steps.push(Step::Mount { tool_number });
             }
             self.steps.push(match machine.hand_set {
-                true => Step::HandSet(machine.position(pass.stroke.from, tool_number).map(rounded)),
+                true => Step::HandSet(machine.rounded(machine.position(pass.stroke.from, tool_number))),
                 false => self.withdrawal()?,
             });
             self.steps.push(Step::Run { rpm: rpm(&operation.wheel, process, machine) });
@@ -273,7 +273,7 @@ impl Router<'_> {
 
     fn go(&mut self, station: Station, minutes: Option<f64>) -> Result<()> {
         let machine = self.space.machine;
-        let to = machine.position(station, self.tool_number).map(rounded);
+        let to = machine.rounded(machine.position(station, self.tool_number));
         (0..5).try_for_each(|axis| machine.check_travel(axis, to[axis]))?;
         let quickest = self.at.map_or(0.0, |at| machine.rapid_minutes(at, to));
         let minutes = minutes.map(|minutes| minutes.max(quickest));

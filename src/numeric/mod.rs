@@ -2,11 +2,13 @@
 
 pub mod convex;
 mod least_squares;
+mod parallel;
 mod search;
 mod spectrum;
 pub mod spline;
 
 pub use least_squares::least_squares;
+pub use parallel::{Progress, each};
 pub use search::{Sample, all_roots, minimum, newton, root, root_between, valley};
 pub use spectrum::strongest_frequency;
 

@@ -3,10 +3,12 @@
 pub mod chatter;
 pub mod dxf;
 mod folder;
+pub mod page;
 pub mod plot;
 pub mod report;
 pub mod sheet;
 pub mod summary;
+pub mod sweep;
 pub mod tables;
 
 pub use folder::{Files, write_folder};

@@ -14,6 +14,7 @@ const MARGINS: [f64; 3] = [62.0, 16.0, 44.0];
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
     Line,
+    Bold,
     Dashed,
     Hair,
     Dots,
@@ -206,6 +207,7 @@ impl Plot {
 fn paint(style: Style, colour: &str) -> String {
     match style {
         Style::Line => format!("fill='none' stroke='{colour}' stroke-width='1.8'"),
+        Style::Bold => format!("fill='none' stroke='{colour}' stroke-width='3.2'"),
         Style::Dashed => format!("fill='none' stroke='{colour}' stroke-width='1.4' stroke-dasharray='5 3'"),
         Style::Hair => format!("fill='none' stroke='{colour}' stroke-width='0.7'"),
         Style::Dots => format!("stroke='{colour}' stroke-width='6' stroke-linecap='round'"),

@@ -12,7 +12,10 @@ pub fn sheet(name: &str, cutter: &Cutter, plan: &Plan, program: &Program, warnin
         plan.blank.outline.iter().map(|point| format!("diameter {:.3} at z {:.3}", 2.0 * point.y, point.x)).collect();
     let mut lines = vec![
         format!("SET-UP SHEET: {name}"),
-        "Lengths in mm. The program is checked by simulation only: run it in air first.".into(),
+        format!(
+            "Lengths in mm{}. The program is checked by simulation only: run it in air first.",
+            if machine.inch { ", but the program and its hand settings are in INCHES" } else { "" }
+        ),
         String::new(),
         format!("Machine    {}; pivot {} along X and {} along Y", machine.name, machine.pivot.x, machine.pivot.y),
         format!("Blank      {}", blank.join(", ")),
@@ -39,7 +42,9 @@ pub fn sheet(name: &str, cutter: &Cutter, plan: &Plan, program: &Program, warnin
             Step::Mount { tool_number } => lines.push(format!("  Mount T{tool_number}")),
             Step::HandSet(position) => {
                 settings += 1;
-                let words = [1, UP, SWIVEL].map(|axis| format!("{}{:.4}", machine.axes[axis].letter, position[axis]));
+                let words = [1, UP, SWIVEL].map(|axis| {
+                    format!("{}{:.*}", machine.axes[axis].letter, machine.decimals(axis), position[axis] / machine.unit(axis))
+                });
                 lines.push(format!("  Hand setting {settings}, at M0: {}", words.join(" ")));
             }
             Step::Run { rpm } => lines.push(format!("    {rpm} rpm, coolant on")),

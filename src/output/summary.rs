@@ -2,15 +2,15 @@
 
 use serde_json::Value;
 
-fn at(value: &Value, pointer: &str) -> f64 {
+pub fn at(value: &Value, pointer: &str) -> f64 {
     value.pointer(pointer).and_then(Value::as_f64).unwrap_or_default()
 }
 
-fn items(value: &Value) -> impl Iterator<Item = &Value> {
+pub fn items(value: &Value) -> impl Iterator<Item = &Value> {
     value.as_array().into_iter().flatten()
 }
 
-fn text(value: &Value) -> &str {
+pub fn text(value: &Value) -> &str {
     value.as_str().unwrap_or_default()
 }
 
@@ -117,8 +117,17 @@ pub fn lines(report: &Value) -> Vec<String> {
             n("/deflection/stress/z")
         ));
     }
+    lines.extend(chatter(&report["stability"]));
     lines.extend(items(&report["warnings"]).map(|warning| format!("warning: {}", text(warning))));
     lines
+}
+
+/// How the design's own cut stands against the limit at its speed.
+pub fn chatter(stability: &Value) -> Option<String> {
+    let own = Some(&stability["design_cut"]).filter(|own| own.is_object())?;
+    let limit = own["limit"].as_f64().map_or(String::new(), |limit| format!("; the limit there is {limit:.3} mm"));
+    let verdict = if own["stable"] == true { "is stable" } else { "is past the limit" };
+    Some(format!("  chatter    the design's cut, {:.3} mm at {} rpm, {verdict}{limit}", at(own, "/depth"), at(own, "/rpm")))
 }
 
 fn distinct_flutes(report: &Value) -> impl Iterator<Item = (usize, &Value)> {

@@ -7,9 +7,13 @@ use crate::numeric::{V2, spaced};
 use crate::stiffness::Response;
 
 /// A value that is not a number leaves its cell empty.
-pub fn table<const N: usize>(names: [&str; N], rows: impl Iterator<Item = [f64; N]>) -> String {
+pub fn table<'a>(names: impl AsRef<[&'a str]>, rows: impl Iterator<Item = impl IntoIterator<Item = f64>>) -> String {
     let cell = |value: f64| if value.is_finite() { ((value * 1e9).round() / 1e9 + 0.0).to_string() } else { String::new() };
-    [names.join(",")].into_iter().chain(rows.map(|row| row.map(cell).join(","))).map(|line| line + "\n").collect()
+    [names.as_ref().join(",")]
+        .into_iter()
+        .chain(rows.map(|row| Vec::from_iter(row.into_iter().map(cell)).join(",")))
+        .map(|line| line + "\n")
+        .collect()
 }
 
 pub fn inertia(sections: &Sections) -> String {

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::five_axis::{Effort, solve_pose};
 use super::neighbour::{Clash, tooth_left};
 use super::two_axis::{self, Dressing};
-use super::{Bar, Failure, Flute, Solution, refusal};
+use super::{Bar, Failure, Flute, Sketch, Solution, refusal};
 use crate::design::{Cutter, Method, Places};
 use crate::envelope::FluteShape;
 use crate::error::{Error, Result};
@@ -157,7 +157,13 @@ impl Setup {
             }
             let message = format!("{lead} from z = {height:.2} mm: {interference}");
             let detail = serde_json::json!({ "height": height, "flutes": [a, b], "interference": interference });
-            return Err(Error::refused(message, remedy).at(places.of("flute.flute_angle")).with_detail(detail));
+            let closing = cutter.teeth.twist(a - 1) < cutter.teeth.twist(b - 1);
+            let sketch =
+                Sketch::of(cutter, &self.flutes, if closing { cutter.flute_length } else { 0.0 }, Some((a - 1, &interference)));
+            return Err(Error::refused(message, remedy)
+                .at(places.of("flute.flute_angle"))
+                .with_detail(detail)
+                .with_sketch(sketch));
         }
         self.warnings.clear();
         if let [_, Some(clash)] = tooth_left(cutter, &self.flutes) {

@@ -8,6 +8,7 @@ mod form;
 mod neighbour;
 mod refusal;
 mod sensitivity;
+mod sketch;
 #[cfg(test)]
 mod tests;
 mod two_axis;
@@ -16,6 +17,7 @@ pub use choice::Setup;
 pub use five_axis::{Effort, solve_pose};
 pub use form::FormWheel;
 pub use sensitivity::{Measured, Sensitivity};
+pub use sketch::Sketch;
 
 use crate::envelope::{FluteShape, Interference, Margin, Pose, Screw, Section};
 use crate::numeric::V3;
@@ -42,8 +44,8 @@ pub struct Solution {
 pub enum Failure {
     /// No pose comes out at the three values.
     OutOfReach,
-    /// Each pose that does, interferes; this is the mildest case.
-    Interferes(Interference),
+    /// Each pose that does, interferes; this is the mildest case, with the wheel as dressed and its pose.
+    Interferes(Interference, Box<(Outline, Pose)>),
 }
 
 /// One flute's set-up in the right-cut frame, where the twist has a sign.
@@ -58,7 +60,7 @@ impl std::fmt::Display for Failure {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Failure::OutOfReach => f.write_str("no pose gives this rake, flute angle and core together"),
-            Failure::Interferes(interference) => interference.fmt(f),
+            Failure::Interferes(interference, _) => interference.fmt(f),
         }
     }
 }
@@ -78,7 +80,11 @@ impl Bar {
     pub fn grind(&self, outline: &Outline, pose: Pose) -> Result<Solution, Failure> {
         let section = self.section(outline, pose).ok_or(Failure::OutOfReach)?;
         let shape = section.shape(self.rake_depth).ok_or(Failure::OutOfReach)?;
-        Ok(Solution { pose, shape, margin: section.verdict().map_err(Failure::Interferes)? })
+        Ok(Solution {
+            pose,
+            shape,
+            margin: section.verdict().map_err(|found| Failure::Interferes(found, Box::new((outline.clone(), pose))))?,
+        })
     }
 
     /// The miss in each value, scaled so that a hundredth of the radius weighs as much as a degree.
@@ -96,7 +102,7 @@ impl Bar {
     fn better(&self, a: Result<Solution, Failure>, b: Result<Solution, Failure>) -> Result<Solution, Failure> {
         let rank = |outcome: &Result<Solution, Failure>| match outcome {
             Ok(solution) => self.comfort(&solution.margin).max(0.0),
-            Err(Failure::Interferes(interference)) => -interference.depth,
+            Err(Failure::Interferes(interference, _)) => -interference.depth,
             Err(Failure::OutOfReach) => f64::NEG_INFINITY,
         };
         if rank(&b) > rank(&a) { b } else { a }

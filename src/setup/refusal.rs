@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::choice::{Outcome, shelf, solve_one};
 use super::five_axis::{Effort, Family};
-use super::{Bar, two_axis};
+use super::{Bar, Failure, Sketch, two_axis};
 use crate::design::{Cutter, Method, Places};
 use crate::envelope::FluteShape;
 use crate::error::Error;
@@ -80,6 +80,7 @@ pub fn refuse(cutter: &Cutter, places: &Places, outcomes: &[(&Wheel, Outcome)]) 
     Error::refused(format!("{who} grind flute {}: {with}{failure}", flute + 1), refusal.remedy(method))
         .at(place)
         .with_detail(refusal)
+        .with_sketch(attempt.sketch(cutter, flute, failure, nearest))
 }
 
 impl Refusal {
@@ -111,6 +112,23 @@ fn rounded(value: f64, key: usize, round: fn(f64) -> f64) -> f64 {
 impl Attempt<'_> {
     fn distance(&self, shape: FluteShape) -> f64 {
         self.bar.miss(shape, self.target).norm()
+    }
+
+    /// The pose that interferes least or, where no pose gives the flute, the nearest flute that one does.
+    fn sketch(&self, cutter: &Cutter, flute: usize, failure: &Failure, nearest: Option<FluteShape>) -> Sketch {
+        let mut sketch = Sketch { flute, ..Sketch::default() };
+        let tried = match failure {
+            Failure::Interferes(interference, set) => Some((*set.clone(), Some(interference))),
+            Failure::OutOfReach => nearest
+                .and_then(|shape| solve_one(self.method, self.wheel, self.bar, shape, Effort::Quick).ok())
+                .map(|(wheel, solution)| ((wheel.outline, solution.pose), None)),
+        };
+        if let Some(((outline, pose), interference)) = &tried
+            && let Some(section) = self.bar.section(outline, *pose)
+        {
+            sketch.add(cutter, flute, &section, *interference);
+        }
+        sketch
     }
 
     fn solves(&self, values: V3) -> bool {

@@ -19,7 +19,11 @@ type Cdt = ConstrainedDelaunayTriangulation<Point2<f64>>;
 /// How many places of each face the builder's check looks at. Planes, where windows open, get more.
 const SPOTS: usize = 24;
 
-pub struct Mesh(PolygonMesh);
+pub struct Mesh {
+    polygons: PolygonMesh,
+    /// The triangles come face by face; this is how many each has.
+    pub face_sizes: Vec<usize>,
+}
 
 /// One face's triangles. Indices below `shared.len()` are boundary points, and the rest are `inner`.
 struct Piece {
@@ -67,34 +71,49 @@ impl Mesh {
     }
 
     fn join(mut points: Vec<V3>, pieces: impl Iterator<Item = Piece>) -> Result<(Self, Vec<Vec<V2>>), Lost> {
-        let (mut triangles, mut spots) = (Vec::new(), Vec::new());
+        let (mut triangles, mut spots, mut face_sizes) = (Vec::new(), Vec::new(), Vec::new());
         for piece in pieces {
             let global = |i: usize| piece.shared.get(i).copied().unwrap_or_else(|| points.len() + i - piece.shared.len());
             triangles.extend(piece.triangles.iter().map(|triangle| triangle.map(global)));
             points.extend(piece.inner);
             spots.push(piece.spots);
+            face_sizes.push(piece.triangles.len());
         }
         let positions = points.iter().map(|p| Point3::new(p.x, p.y, p.z)).collect();
         let mesh =
             PolygonMesh::try_new(StandardAttributes { positions, ..Default::default() }, Faces::from_iter(&triangles)).ok();
         let closed = mesh.filter(|mesh| mesh.shell_condition() == ShellCondition::Closed);
-        closed.map(|mesh| (Self(mesh), spots)).ok_or(Lost { at: V3::zeros(), why: "the mesh is not watertight, with the origin" })
+        closed
+            .map(|polygons| (Self { polygons, face_sizes }, spots))
+            .ok_or(Lost { at: V3::zeros(), why: "the mesh is not watertight, with the origin" })
     }
 
     pub fn volume_and_area(&self) -> (f64, f64) {
-        let corner = |index: usize| V3::from(Into::<[f64; 3]>::into(self.0.positions()[index]));
+        let corner = |index: usize| V3::from(Into::<[f64; 3]>::into(self.polygons.positions()[index]));
         let area = |[a, b, c]: [V3; 3]| (b - a).cross(&(c - a)).norm() / 2.0;
-        (self.0.volume(), self.0.tri_faces().iter().map(|triangle| area(triangle.map(|vertex| corner(vertex.pos)))).sum())
+        (
+            self.polygons.volume(),
+            self.polygons.tri_faces().iter().map(|triangle| area(triangle.map(|vertex| corner(vertex.pos)))).sum(),
+        )
     }
 
     pub fn triangle_count(&self) -> usize {
-        self.0.tri_faces().len()
+        self.polygons.tri_faces().len()
+    }
+
+    pub fn points(&self) -> Vec<[f64; 3]> {
+        self.polygons.positions().iter().map(|&point| point.into()).collect()
+    }
+
+    /// Three indices for each triangle, anticlockwise from outside.
+    pub fn corners(&self) -> impl Iterator<Item = usize> {
+        self.polygons.tri_faces().iter().flatten().map(|vertex| vertex.pos)
     }
 
     /// Binary STL, in mm.
     pub fn stl(&self) -> crate::error::Result<Vec<u8>> {
         let mut bytes = Vec::new();
-        stl::write(&self.0, &mut bytes, stl::StlType::Binary).map_err(|cause| {
+        stl::write(&self.polygons, &mut bytes, stl::StlType::Binary).map_err(|cause| {
             crate::Error::refused(format!("the STL cannot be made: {cause}"), "give a larger --stl-tolerance")
         })?;
         Ok(bytes)

@@ -13,13 +13,13 @@ use super::twisted::{Factors, deviator, skewed};
 use crate::design::{Cutter, Holder, Shaft};
 use crate::error::{Error, Result};
 use crate::ground::{Body, Sections, Slice};
-use crate::numeric::{V2, border, double_area, greatest, least, least_by};
+use crate::numeric::{V2, border, double_area, greatest, least, least_by, spaced};
 
 pub struct Stiffness<'a> {
     pub beam: Beam,
-    /// Tip compliances in mm/N along x and y: by plain beam theory, and by each older rule that applies.
-    pub plain: [f64; 2],
-    pub rules: BTreeMap<&'static str, f64>,
+    /// The same tool in a rigid holder: by plain beam theory, and by each older rule that applies.
+    pub plain: Beam,
+    pub rules: BTreeMap<&'static str, Beam>,
     /// N·mm for each radian of twist at the tip.
     pub torsional: f64,
     pub frequencies: [f64; 4],
@@ -119,15 +119,13 @@ impl<'a> Stiffness<'a> {
         bar.solved.dedup_by(|next, kept| next.0 <= kept.0 + 1e-9 && kept.0 > 0.0);
         let restraint = bar.restraint(stickout);
         let beam = Beam::new(stickout, cutter.holder, |z| bar.compliance(z, restraint.free(z))).ok_or_else(failed)?;
-        let tip = |compliance: &dyn Fn(f64) -> Option<Matrix2<f64>>| {
-            Beam::new(stickout, Holder::default(), |z| Some((compliance(z)?, 0.0)))
-                .map(|beam| beam.influence(0.0, 0.0))
-                .ok_or_else(failed)
+        let simple = |compliance: &dyn Fn(f64) -> Option<Matrix2<f64>>| {
+            Beam::new(stickout, Holder::default(), |z| Some((compliance(z)?, 0.0))).ok_or_else(failed)
         };
         let by_rule = |(name, inertia): (&'static str, f64)| {
             let second_moment =
                 |z: f64| if z < length { inertia * radius.powi(4) } else { PI / 4.0 * body.blank.radius_at(z).powi(4) };
-            Ok((name, tip(&|z| Some(Matrix2::identity() / (bar.moduli().0 * second_moment(z))))?.m11))
+            Ok((name, simple(&|z| Some(Matrix2::identity() / (bar.moduli().0 * second_moment(z))))?))
         };
         let rules = rules::inertias(cutter.teeth.count(), cutter.flutes[0].core_radius / radius)
             .into_iter()
@@ -137,7 +135,7 @@ impl<'a> Stiffness<'a> {
         let torsional = 1.0 / (0..1000).map(|i| twist_rate((f64::from(i) + 0.5) * stickout / 1e3) * stickout / 1e3).sum::<f64>();
         let (frequencies, modal) = beam.modes(|z| sections.area_at(z) * cutter.material.density * 1e-9);
         Ok(Self {
-            plain: tip(&|z| bar.plain(z))?.diagonal().into(),
+            plain: simple(&|z| bar.plain(z))?,
             rules,
             torsional,
             frequencies,
@@ -145,6 +143,15 @@ impl<'a> Stiffness<'a> {
             beam,
             bar,
         })
+    }
+
+    /// By height, the deflection in mm/N under a load at the tip, as the mean of x and y: first our own, then the older rules'.
+    pub fn shapes(&self) -> Vec<(&'static str, Vec<(f64, f64)>)> {
+        let all = [("twisted section", &self.beam), ("beam theory", &self.plain)]
+            .into_iter()
+            .chain(self.rules.iter().map(|(name, beam)| (*name, beam)));
+        let shape = |beam: &Beam| spaced(0.0, beam.stickout, 50).map(|z| (z, beam.influence(z, 0.0).trace() / 2.0)).collect();
+        all.map(|(name, beam)| (name, shape(beam))).collect()
     }
 }
 

@@ -3,12 +3,32 @@
 use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
-use flutesmith::{Design, Error, Options};
+use flutesmith::{Design, Error, Options, Starter, new_design, sweep};
 
+use crate::terminal::{show, with_progress};
 use crate::{Outcome, usual_folder, written};
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Write a commented design that builds as it stands
+    #[command(after_help = "Example: flutesmith new cutter.toml --diameter 3/8 --flutes 3 --material aluminium")]
+    New {
+        /// The file to write; one that exists is never replaced
+        #[arg(default_value = "design.toml")]
+        file: PathBuf,
+        /// As 10, 0.375in or 3/8; a fraction is in inches [default: 10]
+        #[arg(long)]
+        diameter: Option<String>,
+        /// [default: 3 for aluminium, and otherwise 4]
+        #[arg(long)]
+        flutes: Option<usize>,
+        /// What it will cut: steel, aluminium, stainless or titanium [default: steel]
+        #[arg(long)]
+        material: Option<String>,
+        /// The unit of a diameter that has none
+        #[arg(long, value_parser = ["mm", "inch"], default_value = "mm")]
+        units: String,
+    },
     /// Write the NC program, the solid, the sections, the forces and the report
     #[command(after_help = "Example: flutesmith build designs/general-10mm.toml --out output/trial")]
     Build {
@@ -39,6 +59,7 @@ pub enum Command {
     Verify {
         #[command(flatten)]
         design: DesignFile,
+        /// The NC file
         program: PathBuf,
         #[command(flatten)]
         correction: Correction,
@@ -49,6 +70,18 @@ pub enum Command {
         #[command(flatten)]
         design: DesignFile,
         /// Also write the deflection tables into this folder
+        #[arg(long, value_name = "DIR")]
+        out: Option<PathBuf>,
+    },
+    /// Vary one or two keys, and compare grindability, stiffness, chip room and peak force
+    #[command(after_help = "Example: flutesmith sweep cutter.toml --vary flute.rake=4:16:4 --vary flute.helix=30,40")]
+    Sweep {
+        #[command(flatten)]
+        design: DesignFile,
+        /// A key and its values, as KEY=FROM:TO:COUNT or KEY=A,B,C; once or twice
+        #[arg(long, value_name = "KEY=VALUES", required = true)]
+        vary: Vec<String>,
+        /// The folder to write [default: output/<the design's file stem>]
         #[arg(long, value_name = "DIR")]
         out: Option<PathBuf>,
     },
@@ -87,10 +120,26 @@ impl Correction {
 impl Command {
     pub fn run(self) -> Outcome {
         match self {
+            Self::New { file, diameter, flutes, material, units } => {
+                let mut starter = Starter::default();
+                (starter.diameter, starter.flutes, starter.material, starter.inch) =
+                    (diameter, flutes, material, units == "inch");
+                written(new_design(file, &starter)?, None)
+            }
+            Self::Sweep { design: DesignFile { design, set }, vary, out } => written(
+                with_progress(|progress| sweep(&design, &set, &vary, progress))?,
+                out.or_else(|| Some(usual_folder(&design))),
+            ),
             Self::Build { design, out, correction, cut_at, stl_tolerance } => {
                 let mut options = correction.options()?;
                 (options.cut_at, options.stl_tolerance) = (cut_at, stl_tolerance);
-                written(design.read()?.build(&options)?, out.or_else(|| Some(usual_folder(&design.design))))
+                let folder = out.unwrap_or_else(|| usual_folder(&design.design));
+                let show_why = |error: &Error| {
+                    if let Ok(Some(page)) = error.write_page(&folder) {
+                        show(anstream::stderr(), &format!("the refusal is drawn in {}\n", page.display()));
+                    }
+                };
+                written(design.read()?.build(&options).inspect_err(show_why)?, Some(folder))
             }
             Self::Solve { design, correction } => written(design.read()?.solve(&correction.options()?)?, None),
             Self::Verify { design, program, correction } => {

@@ -8,14 +8,18 @@ mod terminal;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use flutesmith::{Error, ErrorKind, Report};
 
 /// Designs, grinds and analyses solid end mills. Lengths are in mm, angles in degrees.
 ///
 /// Exit status: 0 done; 1 the design cannot be made, or verification failed; 2 bad input or usage.
 #[derive(Parser)]
-#[command(name = "flutesmith", version)]
+#[command(
+    name = "flutesmith",
+    version,
+    after_help = "Example: flutesmith new cutter.toml --diameter 10 && flutesmith build cutter.toml"
+)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -34,6 +38,9 @@ enum Command {
     Flute(flute::Command),
     /// Find cutting coefficients from measured forces
     Identify(identify::Command),
+    /// Print a shell's completion script
+    #[command(after_help = "Example: flutesmith completions bash > ~/.local/share/bash-completion/completions/flutesmith")]
+    Completions { shell: clap_complete::Shell },
 }
 
 fn main() -> ExitCode {
@@ -43,6 +50,15 @@ fn main() -> ExitCode {
         Command::Milling(command) => command.run(),
         Command::Flute(command) => command.run(),
         Command::Identify(command) => command.run(),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "flutesmith", &mut script);
+            let script = String::from_utf8_lossy(&script);
+            let shown =
+                if cli.json { format!("{:#}\n", serde_json::json!({ "format": 1, "script": script })) } else { script.into() };
+            terminal::show(anstream::stdout(), &shown);
+            return ExitCode::SUCCESS;
+        }
     };
     let shown = match (&outcome, cli.json) {
         (Ok((report, _)), true) => report.to_json() + "\n",
