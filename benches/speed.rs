@@ -1,9 +1,9 @@
-//! `cargo bench`. docs/validation.md gives the figures and their targets.
+//! `cargo bench`. docs/benchmarks.md gives the figures and their targets.
 
 use argmin::core::{CostFunction, Executor};
 use argmin::solver::neldermead::NelderMead;
 use divan::Bencher;
-use flutesmith::{Design, Fluting, Options, Pose, Shelf, Wheel};
+use flutesmith::{Design, Fluting, Lobes, Options, Pose, Shelf, Wheel};
 
 /// Diameter, helix, rake, flute angle and core radius: the seven targets of the thesis's chapter 4.
 const TARGETS: [[f64; 5]; 7] = [
@@ -83,9 +83,30 @@ fn build(name: &str) {
     report.and_then(|report| report.write(folder.path())).expect("a build");
 }
 
-/// With the set-up, the plan and the sections that come before it.
-#[divan::bench(sample_count = 10)]
-fn deflect_general_10mm(bencher: Bencher) {
-    let design = Design::read("designs/general-10mm.toml").expect("a design");
+/// With the choice of wheel, the plan and the sections that come before it, and with or without the cut's forces and response.
+#[divan::bench(args = ["stiffness", "with the cut"], sample_count = 20)]
+fn deflect_general_10mm(bencher: Bencher, job: &str) {
+    let text = std::fs::read_to_string("designs/general-10mm.toml").expect("a file");
+    let text = text.split_once("[cut]").filter(|_| job == "stiffness").map_or(&text[..], |parts| parts.0);
+    let design = Design::parse(text, "general-10mm").expect("a design");
     bencher.bench_local(|| design.deflect().expect("a stiffness"));
+}
+
+fn stability(design: &Design, speeds: [f64; 2], [speed_count, depth_count]: [usize; 2], max_depth: Option<f64>) {
+    let mut lobes = Lobes::default();
+    (lobes.speeds, lobes.speed_count, lobes.depth_count, lobes.max_depth) =
+        (Some(speeds), Some(speed_count), Some(depth_count), max_depth);
+    design.stability(&lobes, &|_| ()).expect("limits");
+}
+
+#[divan::bench(sample_count = 5)]
+fn map_400_by_200() {
+    stability(&Design::read("designs/milling/benchmark.toml").expect("a design"), [5000.0, 25_000.0], [400, 200], Some(10.0));
+}
+
+#[divan::bench(sample_count = 3)]
+fn lobes_of_rougher_with_16_modes() {
+    let design =
+        Design::read_with("designs/rougher-16mm.toml", &["modes.table=milling/flexure-modes.csv".into()]).expect("a design");
+    stability(&design, [1000.0, 12_000.0], [200, 0], None);
 }

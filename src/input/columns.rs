@@ -8,11 +8,15 @@ use crate::error::{Error, ErrorKind, Place, Result};
 
 const MOST_ROWS: usize = 3_000_000;
 const MOST_COLUMNS: usize = 64;
+pub const LENGTHS: [(&str, f64); 4] = [("mm", 1.0), ("um", 1e-3), ("m", 1e3), ("in", 25.4)];
+/// The starts of units that are spelt out.
+const SPELLINGS: [(&str, &str); 7] =
+    [("millimet", "mm"), ("micro", "um"), ("inch", "in"), ("degree", "deg"), ("°", "deg"), ("radian", "rad"), ("-", "")];
 
 /// What a kind of table looks like.
 #[derive(Default)]
 pub struct Layout {
-    /// The row of names is the first that holds one of these.
+    /// The row of names is the first that holds one of these, or two if the file may have no such row.
     pub known: &'static [&'static str],
     /// Other names for a column, each before its own name. One that ends in `*` is a prefix.
     pub aliases: &'static [(&'static str, &'static str)],
@@ -31,6 +35,11 @@ pub struct Columns {
 }
 
 impl Layout {
+    fn heads(&self, row: &Row) -> bool {
+        let known = || row.cells.iter().filter(|cell| self.known.contains(&self.name(cell).as_str())).count();
+        (2..=MOST_COLUMNS).contains(&row.cells.len()) && known() > usize::from(!self.unnamed.is_empty())
+    }
+
     fn name(&self, cell: &str) -> String {
         let bare = cell
             .split(['[', '('])
@@ -48,60 +57,34 @@ fn numbers_in(cells: &[String]) -> usize {
     cells.iter().take_while(|cell| number(cell).is_some()).count()
 }
 
+/// A row as wide as the heading may fill a column that has no name, or leave its first or last columns empty.
+fn aligned<'a>(mut row: Row<'a>, heading: Option<&Row>) -> Row<'a> {
+    let width = |row: &Row| row.blanks[0] + row.cells.len() + row.blanks[1];
+    if let Some(heading) = heading.filter(|heading| width(heading) == width(&row)) {
+        let padded = vec![String::new(); row.blanks[0]].into_iter().chain(row.cells).chain(std::iter::repeat(String::new()));
+        row.cells = padded.skip(heading.blanks[0]).take(heading.cells.len()).collect();
+    }
+    row
+}
+
 impl Columns {
     pub fn read(path: &Path, limit_mb: u64, layout: &Layout) -> Result<Self> {
         Self::parse(&read_text(path, limit_mb)?, path.display().to_string(), layout)
     }
 
     pub fn parse(text: &str, file: String, layout: &Layout) -> Result<Self> {
-        let is_data = |row: &Row| !layout.unnamed.is_empty() && numbers_in(&row.cells) >= layout.unnamed.len();
-        let is_heading = |row: &Row| {
-            (2..=MOST_COLUMNS).contains(&row.cells.len())
-                && row.cells.iter().all(|cell| number(cell).is_none())
-                && row.cells.iter().any(|cell| layout.known.contains(&layout.name(cell).as_str()))
-        };
         let mut table = Self { file, names: Vec::new(), rows: Vec::new(), units: Vec::new() };
-        let (mut body, mut problems, mut heading) = (Vec::new(), Vec::new(), Vec::new());
-        for mut row in rows(text) {
-            let wordy = numbers_in(&row.cells) == 0 && body.is_empty();
-            // A title may hold a known word too, so the last such row before the data wins.
-            if wordy
-                && is_heading(&row)
-                && (row.cells.len() != heading.len()
-                    || !row.cells.iter().any(|cell| ["hz", "mm", "n"].contains(&&*cell.to_lowercase())))
-            {
-                table.names = row.cells.iter().map(|cell| layout.name(cell)).collect();
-                table.units = row.cells.iter().map(|cell| cell.split_once(['[', '(']).map_or("", |unit| unit.1).into()).collect();
-                heading = row.cells;
-            } else if wordy
-                && !heading.is_empty()
-                && !row.cells.iter().any(|cell| number(cell).is_some() || cell.contains(['.', '#']))
-            {
-                // A row of units may leave out those of its first columns.
-                let missing = heading.len().saturating_sub(row.cells.len());
-                table.units = [vec![String::new(); missing], row.cells].concat();
-            } else if table.names.is_empty() && is_data(&row) {
-                // Some programs print the labels after the first row's numbers.
-                row.cells.truncate(numbers_in(&row.cells));
-                table.names = layout.unnamed.iter().map(|name| name.to_string()).collect();
-                body.push(row);
-            } else if table.names.is_empty() && !layout.unnamed.is_empty() && numbers_in(&row.cells) > 1 {
-                body.push(row);
-            } else if !table.names.is_empty() && row.cells != heading {
-                body.push(row);
-            }
-            if body.len() > MOST_ROWS {
-                return Err(table.fault(format!("the file has more than the limit of {MOST_ROWS} rows"), "export a part of it"));
-            }
-        }
+        let (body, mut problems) = (table.body(text, layout)?, Vec::new());
         if table.names.is_empty() {
             let or_bare = if layout.unnamed.is_empty() {
                 String::new()
             } else {
                 format!(", or give rows of {} numbers", layout.unnamed.len())
             };
-            return Err(table
-                .fault("the file has no row of column names", format!("name a column {}{or_bare}", layout.known.join(" or "))));
+            return Err(table.fault(
+                "the file has no row of column names",
+                format!("name the columns, such as {}{or_bare}", layout.known.join(", ")),
+            ));
         }
         if let Some(twice) = table.names.iter().enumerate().find(|(i, name)| !name.is_empty() && table.names[..*i].contains(name))
         {
@@ -119,6 +102,43 @@ impl Columns {
             }
         }
         together(problems).map(|()| table)
+    }
+
+    /// Takes the names and the units from the top of a file, and gives the rows below them.
+    fn body<'a>(&mut self, text: &'a str, layout: &Layout) -> Result<Vec<Row<'a>>> {
+        let (mut body, mut heading) = (Vec::new(), None::<Row>);
+        for mut row in rows(text) {
+            let (numbers, bare) = (numbers_in(&row.cells), self.names.is_empty() && !layout.unnamed.is_empty());
+            let wordy = body.is_empty() && row.cells.iter().all(|cell| number(cell).is_none());
+            let has_unit = || row.cells.iter().any(|cell| ["hz", "mm", "n"].contains(&&*cell.to_lowercase()));
+            // A title may hold a known word too, so the last such row before the data wins.
+            if wordy && layout.heads(&row) && !(row.cells.len() == self.names.len() && has_unit()) {
+                self.names = row.cells.iter().map(|cell| layout.name(cell)).collect();
+                self.units = row.cells.iter().map(|cell| cell.split_once(['[', '(']).map_or("", |unit| unit.1).into()).collect();
+                heading = Some(row);
+            } else if wordy && heading.is_some() && !row.cells.iter().any(|cell| cell.contains(['.', '#'])) {
+                // A row of units may leave out those of its first columns.
+                let units = aligned(row, heading.as_ref()).cells;
+                self.units = [vec![String::new(); self.names.len().saturating_sub(units.len())], units].concat();
+            } else if bare && numbers >= layout.unnamed.len() {
+                // Some programs print the labels after the first row's numbers.
+                row.cells.truncate(numbers);
+                self.names = layout.unnamed.iter().map(|name| name.to_string()).collect();
+                body.push(row);
+            } else if (bare && numbers > 1)
+                || (!self.names.is_empty() && heading.as_ref().is_none_or(|heading| heading.cells != row.cells))
+            {
+                body.push(aligned(row, heading.as_ref()));
+            }
+            if body.len() > MOST_ROWS {
+                return Err(self.fault(format!("the file has more than the limit of {MOST_ROWS} rows"), "export a part of it"));
+            }
+        }
+        Ok(body)
+    }
+
+    pub fn names(&self) -> &[String] {
+        &self.names
     }
 
     pub fn has(&self, name: &str) -> bool {
@@ -148,7 +168,14 @@ impl Columns {
     /// The unit that the column is marked with, in lower case; empty if there is none.
     pub fn unit(&self, name: &str) -> String {
         let unit = self.place_of(name).ok().and_then(|column| self.units.get(column));
-        unit.map_or("", |unit| unit.trim_matches([' ', '[', ']', '(', ')'])).to_lowercase().replace(['\u{b5}', '\u{3bc}'], "u")
+        let unit = unit
+            .map_or("", |unit| unit.trim_matches([' ', '[', ']', '(', ')']))
+            .to_lowercase()
+            .replace(['\u{b5}', '\u{3bc}'], "u");
+        SPELLINGS
+            .iter()
+            .find(|spelling| unit.starts_with(spelling.0) && !unit.contains('/'))
+            .map_or(unit, |spelling| spelling.1.into())
     }
 
     /// A column in the first of some units, each of which comes with its size. `unmarked` is the size where none is marked.
@@ -165,7 +192,13 @@ impl Columns {
         let values: Vec<Option<f64>> =
             self.texts(name)?.into_iter().map(|cell| number(cell).filter(|value| value.abs() < 1e15)).collect();
         let column = self.place_of(name)?;
-        let bad = |row: usize| self.fault_in(row, format!("`{name}` cannot be {:?}", self.rows[row].1[column]), "give a number");
+        let bad = |row: usize| {
+            self.fault_in(
+                row,
+                format!("`{name}` cannot be {:?}", self.rows[row].1[column]),
+                "give a number, with one kind of decimal mark throughout the file",
+            )
+        };
         together((0..values.len()).filter(|&row| values[row].is_none()).take(10).map(bad))
             .map(|()| values.into_iter().flatten().collect())
     }

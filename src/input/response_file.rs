@@ -12,11 +12,14 @@ use crate::chatter::Receptance;
 use crate::error::{Error, Place, Result};
 
 const LAYOUT: Layout = Layout {
-    known: &["frequency", "real"],
+    known: &["frequency", "real", "magnitude", "phase"],
     aliases: &[
         ("freq*", "frequency"),
         ("f", "frequency"),
         ("hz", "frequency"),
+        ("mag*", "magnitude"),
+        ("amp*", "magnitude"),
+        ("phase*", "phase"),
         ("re", "real"),
         ("real*", "real"),
         ("im", "imaginary"),
@@ -35,9 +38,16 @@ pub fn read_response(path: &Path, record: Option<usize>) -> Result<Receptance> {
         universal(&text, record).map_err(|error| error.at(Place::file(&file)))?
     } else {
         let table = Columns::parse(&text, file, &LAYOUT)?;
-        let parts = table.measures("real", &COMPLIANCES, 1.0)?.into_iter().zip(table.measures("imaginary", &COMPLIANCES, 1.0)?);
+        let compliances = |name| table.measures(name, &COMPLIANCES, 1.0).map(Vec::into_iter);
+        let values: Vec<Complex<f64>> = if table.has("phase") && !table.has("real") {
+            let degree = TAU / 360.0;
+            let phases = table.measures("phase", &[("deg", degree), ("rad", 1.0)], degree)?;
+            compliances("magnitude")?.zip(phases).map(|(size, phase)| Complex::from_polar(size, phase)).collect()
+        } else {
+            compliances("real")?.zip(compliances("imaginary")?).map(|(re, im)| Complex::new(re, im)).collect()
+        };
         let frequencies = table.measures("frequency", &[("hz", 1.0), ("khz", 1e3), ("rad/s", 1.0 / TAU)], 1.0)?;
-        frequencies.into_iter().zip(parts.map(|(re, im)| Complex::new(re, im))).collect()
+        frequencies.into_iter().zip(values).collect()
     };
     points.retain(|point: &(f64, Complex<f64>)| point.0 > 0.0);
     points.sort_by(|a, b| a.0.total_cmp(&b.0));

@@ -4,18 +4,21 @@ pub struct Row<'a> {
     pub number: usize,
     pub text: &'a str,
     pub cells: Vec<String>,
+    /// How many empty cells stand before those, and after them.
+    pub blanks: [usize; 2],
 }
 
 /// Every row that holds anything. A comment starts with `#` and a space, so that a spreadsheet's `#DIV/0!` is not taken for one.
 pub fn rows(text: &str) -> impl Iterator<Item = Row<'_>> {
     let lines = || (1..).zip(text.lines()).filter(|(_, line)| !line.trim().trim_matches('"').to_lowercase().starts_with("sep="));
     let marks: Vec<char> =
-        lines().take(2000).flat_map(|(_, line)| split(line)).filter_map(|cell| sure_decimal_mark(&cell)).collect();
-    let decimal = marks.first().copied().filter(|first| marks.iter().all(|mark| mark == first));
-    let row = move |(number, text)| Row {
-        number,
-        text,
-        cells: split(text).into_iter().map(|cell| plain_number(cell, decimal)).collect(),
+        lines().take(2000).flat_map(|(_, line)| split(line).0).filter_map(|cell| sure_decimal_mark(&cell)).collect();
+    // A stray number in a file's header does not outvote its data.
+    let decimal = ['.', ','].into_iter().find(|mark| 20 * marks.iter().filter(|&other| other != mark).count() < marks.len());
+    let mixed = decimal.is_none() && !marks.is_empty();
+    let row = move |(number, text)| {
+        let (cells, blanks) = split(text);
+        Row { number, text, blanks, cells: cells.into_iter().map(|cell| plain_number(cell, decimal, mixed)).collect() }
     };
     lines().map(row).filter(|row| !row.cells.is_empty())
 }
@@ -25,7 +28,7 @@ pub fn number(cell: &str) -> Option<f64> {
     cell.parse().ok().filter(|value: &f64| value.is_finite())
 }
 
-fn split(line: &str) -> Vec<String> {
+fn split(line: &str) -> (Vec<String>, [usize; 2]) {
     let line = line.split("# ").next().unwrap_or_default().replace('\u{2212}', "-");
     let bare: String = line.split('"').step_by(2).collect();
     // Numbers with decimal commas may be parted by spaces alone.
@@ -50,11 +53,14 @@ fn split(line: &str) -> Vec<String> {
             _ => cells[last].push(c),
         }
     }
-    let mut cells: Vec<String> = cells.iter().map(|cell| cell.trim().to_string()).skip_while(String::is_empty).collect();
+    let blank = |cell: &&String| cell.trim().is_empty();
+    let (before, after) = (cells.iter().take_while(blank).count(), cells.iter().rev().take_while(blank).count());
+    let filled = cells[before..(cells.len() - after).max(before)].iter().map(|cell| cell.trim().to_string());
     // Tabs are also used to line columns up.
-    cells.retain(|cell| separator != '\t' || !cell.is_empty());
-    cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
-    cells
+    (
+        filled.filter(|cell| separator != '\t' || !cell.is_empty()).collect(),
+        if separator == ' ' { [0; 2] } else { [before, after] },
+    )
 }
 
 fn is_numeric(cell: &str) -> bool {
@@ -76,11 +82,15 @@ fn sure_decimal_mark(cell: &str) -> Option<char> {
 }
 
 /// `decimal` is the mark that the rest of the file uses. Text that is no number is left as it is.
-fn plain_number(cell: String, decimal: Option<char>) -> String {
+/// Where the file's marks are `mixed`, a number with two readings comes out as both, and so as no number.
+fn plain_number(cell: String, decimal: Option<char>, mixed: bool) -> String {
     if !is_numeric(&cell) {
         return cell;
     }
     let only = || cell.chars().find(|c| ".,".contains(*c)).filter(|&mark| cell.matches(mark).count() == 1);
+    if let Some(mark) = only().filter(|_| mixed && sure_decimal_mark(&cell).is_none()) {
+        return format!("{} or {}", cell.replace(mark, "."), cell.replace(mark, ""));
+    }
     let mark = sure_decimal_mark(&cell).or(decimal).or_else(only);
     let (whole, fraction) = mark.and_then(|mark| cell.rsplit_once(mark)).unwrap_or((&cell, ""));
     let grouping = [',', '.', ' ', '\'', '\u{2019}'].into_iter().find(|&mark| whole.contains(mark) && grouped(whole, mark));
@@ -100,6 +110,7 @@ mod tests {
     fn marks_are_read_as_the_rest_of_the_file_uses_them() {
         assert_eq!(read("7.000;0,25\n1.234,5;1 234,5"), "7000_0.25/1234.5_1234.5");
         assert_eq!(read("\"7,000\",0.25\n\"1,234.5\",1.234"), "7000_0.25/1234.5_1.234");
+        assert_eq!(read("0,5;2.01e7;1.067"), "0.5_2.01e7_1.067 or 1067");
         assert_eq!(read("sep=;\n;1,234;;2;;\n;;;"), "1.234__2");
         assert_eq!(read("f [Hz]  re\n 1,5  -2e-7 Real\n#DIV/0!,2\n# 1,2"), "f[Hz]_re/1.5_-2e-7_Real/#DIV/0!_2");
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::columns::{Columns, Layout};
+use super::columns::{Columns, LENGTHS, Layout};
 use crate::error::{Place, Result};
 use crate::milling::Scan;
 use crate::numeric::{V3, quantile};
@@ -20,8 +20,7 @@ const LAYOUT: Layout = Layout {
     ],
     unnamed: &["tooth", "column 2", "column 3", "z"],
 };
-const LENGTHS: [(&str, f64); 5] = [("mm", 1.0), ("um", 1e-3), ("m", 1e3), ("in", 25.4), ("inch", 25.4)];
-const ANGLES: [(&str, f64); 4] = [("deg", 1.0), ("degrees", 1.0), ("°", 1.0), ("rad", 180.0 / std::f64::consts::PI)];
+const ANGLES: [(&str, f64); 2] = [("deg", 1.0), ("rad", 180.0 / std::f64::consts::PI)];
 
 /// `mm_per_unit` holds for columns that name no unit. `left` is the hand of the cut, and of the helix.
 pub fn read_scan(path: &Path, mm_per_unit: f64, left: [bool; 2]) -> Result<Scan> {

@@ -219,7 +219,7 @@ impl<'a> Table<'a> {
         let scale = if range.length { self.mm_per_unit.get() } else { 1.0 };
         let number = match value {
             Value::Number(number) => Some(*number),
-            Value::Text(text) if range.length => fraction(text),
+            Value::Text(text) => text.trim().parse().ok().or_else(|| fraction(text).filter(|_| range.length)),
             _ => None,
         };
         number.map(|number| number * scale).filter(|number| (range.min..=range.max).contains(number)).unwrap_or_else(|| {

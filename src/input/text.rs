@@ -43,13 +43,20 @@ fn code_page(bytes: &[u8]) -> &'static Encoding {
     if in_words.count() > 1 { detector.guess(None, chardetng::Utf8Detection::Deny) } else { WINDOWS_1252 }
 }
 
+/// Text in a code page is almost never valid UTF-8 by chance, so a stray byte does not make it one.
+fn mostly_utf8(bytes: &[u8]) -> bool {
+    let sound = |chunk: &std::str::Utf8Chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+    let (sound, stray) = bytes.utf8_chunks().fold((0, 0), |sums, chunk| (sums.0 + sound(&chunk), sums.1 + chunk.invalid().len()));
+    3 * stray <= sound
+}
+
 fn decode(bytes: &[u8]) -> String {
     let zeros = |offset| bytes.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count() * 4 > bytes.len();
     let encoding = match Encoding::for_bom(bytes) {
         Some((encoding, _)) => encoding,
         None if zeros(1) => UTF_16LE,
         None if zeros(0) => UTF_16BE,
-        None if std::str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
+        None if mostly_utf8(bytes) => encoding_rs::UTF_8,
         None => code_page(bytes),
     };
     let text = encoding.decode(bytes).0;

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use crate::design::{Cutter, Design};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::ground::{Body, Lost, Sections, Slice};
 use crate::input::{read_text, wheel_text};
 use crate::inspect::{Inspection, Wanted};
@@ -110,7 +110,7 @@ impl Options {
 }
 
 impl Design {
-    fn set_up(&self, options: &Options) -> Result<(Setup, Cutter)> {
+    pub(super) fn set_up(&self, options: &Options) -> Result<(Setup, Cutter)> {
         let cutter = self.cutter()?;
         options.check(cutter)?;
         let setup = Setup::solve(cutter, &self.places)?;
@@ -210,16 +210,6 @@ impl Design {
         self.built(options).map_err(|error| self.pictured(error, options))
     }
 
-    fn pictured(&self, mut error: Error, options: &Options) -> Error {
-        let (Ok(cutter), ErrorKind::Refused) = (self.cutter(), error.kind()) else { return error };
-        let fluted = || self.set_up(options).map(|(setup, _)| Sketch::of(cutter, &setup.flutes, cutter.flute_length / 2.0, None));
-        let sketch = error.sketch.take().map_or_else(|| fluted().unwrap_or_default(), |sketch| *sketch);
-        let svgs: Vec<String> =
-            [drawing::section(cutter, &sketch, None)].into_iter().chain(plots::serration(&self.teeth)).collect();
-        error.page = Some(page::refusal(&self.name, cutter, &error, &svgs));
-        error
-    }
-
     fn built(&self, options: &Options) -> Result<Report> {
         let planned = self.planned(options)?;
         let Planned { cutter, setup, plan } = &planned;
@@ -272,7 +262,8 @@ impl Design {
                 cutter,
                 &Sketch::of(cutter, &setup.flutes, section.inertia.z, None),
                 Some(section.polygons(1e-4 * body.radius)),
-            ),
+            )
+            .svg(),
             wheels: plan.wheels.iter().zip(1..).map(|(wheel, number)| drawing::wheel(number, wheel)).collect(),
             inspection: &inspection,
             setup: &setup_sheet,

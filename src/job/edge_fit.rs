@@ -27,8 +27,9 @@ pub fn fit_serration(points: impl AsRef<Path>, columns: EdgeColumns) -> Result<R
     if !(0.0..=70.0).contains(&helix) {
         return Err(Error::input(format!("the helix cannot be {helix}"), "give 0 to 70"));
     }
-    let scale = V2::new(1.0 / helix.to_radians().cos(), if columns.depth { 1.0 } else { -1.0 });
-    let edge: Vec<V2> = read_points(points.as_ref())?.iter().map(|p| p.component_mul(&scale)).collect();
+    let (edge, named_depth) = read_points(points.as_ref())?;
+    let scale = V2::new(1.0 / helix.to_radians().cos(), if columns.depth || named_depth { 1.0 } else { -1.0 });
+    let edge: Vec<V2> = edge.iter().map(|p| p.component_mul(&scale)).collect();
     let fits = fit_all(&edge).map_err(|error| error.at(Place::file(points.as_ref().display())))?;
     let row = |fit: &Fit| {
         let Fit { profile, wavelength, amplitude, phase, rms, .. } = fit;

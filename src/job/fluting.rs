@@ -107,7 +107,7 @@ impl Fluting {
             .map(|beta| self.handed(Pose::new(0.0, 0.0, beta)).beta.abs());
         let place = crate::error::Place::file(points.as_ref().display());
         let form =
-            FormWheel::solve(&read_points(points.as_ref())?, self.bar, wheel_radius, beta).map_err(|error| error.at(place))?;
+            FormWheel::solve(&read_points(points.as_ref())?.0, self.bar, wheel_radius, beta).map_err(|error| error.at(place))?;
         let (pose, outline) = (self.handed(form.pose), &form.outline);
         let files = [("form-wheel.toml", wheel_text(&form.knots)), ("form-wheel.dxf", dxf::wheel(outline))];
         let (diameter, width) = (2.0 * outline.radius, outline.h_range[1] - outline.h_range[0]);

@@ -7,6 +7,7 @@ mod edge_fit;
 mod fluting;
 mod measurements;
 mod milling;
+mod refusal;
 mod starter;
 mod sweep;
 

@@ -9,7 +9,7 @@ mod workspace;
 
 pub use post::post;
 pub use read::{Move, Replay};
-pub use route::Program;
+pub use route::{Program, least_grip};
 pub use workspace::Workspace;
 
 use crate::machine::Position;

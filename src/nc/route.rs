@@ -41,6 +41,11 @@ struct Router<'a> {
     minutes: f64,
 }
 
+/// The length of shank that the grinder's chuck must hold.
+pub fn least_grip(cutter: &Cutter) -> f64 {
+    (2.0 * cutter.shank_radius).min(10.0)
+}
+
 impl Program {
     pub fn new(cutter: &Cutter, plan: &Plan, places: &Places) -> Result<Self> {
         let (grinding, blank) = (&cutter.grinding, &plan.blank);
@@ -61,11 +66,11 @@ impl Program {
             return Err(Error::refused(message, format!("give at least {least_stickout}")).at(places.of("grinding.stickout")));
         }
         let grip = cutter.overall_length - stickout;
-        if grip < shank.min(10.0) {
+        if grip < least_grip(cutter) {
             let message =
                 format!("the wheels need a stick-out of {stickout} mm, which leaves the chuck {grip:.1} mm of shank to hold");
             let remedy =
-                format!("make `overall_length` at least {}, or name smaller wheels", (stickout + shank.min(10.0)).ceil());
+                format!("make `overall_length` at least {}, or name smaller wheels", (stickout + least_grip(cutter)).ceil());
             return Err(Error::refused(message, remedy).at(places.of("tool.overall_length")));
         }
         let mut warnings = Vec::from_iter(

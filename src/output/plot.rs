@@ -77,6 +77,10 @@ impl Plot {
         Self { window: Some([low, high]), ..self }
     }
 
+    pub fn titled(self, title: &str) -> Self {
+        Self { title: title.into(), ..self }
+    }
+
     /// A line in the next colour.
     pub fn line(self, name: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
         self.next(name, Style::Line, points)
@@ -110,7 +114,7 @@ impl Plot {
             let zero = (self.from_zero && axis == 1).then_some(0.0);
             let values = || self.series.iter().flat_map(|series| series.paths.iter().flatten()).map(move |p| p[axis]).chain(zero);
             let (low, high) = if values().next().is_some() { (least(values()), greatest(values())) } else { (0.0, 1.0) };
-            let padded = axis == 1 || self.to_scale || self.series.iter().all(|series| series.style == Style::Dots);
+            let padded = axis == 1 || self.to_scale || self.series.iter().any(|series| series.style == Style::Dots);
             let pad = (f64::from(padded) * 0.05 * (high - low))
                 .max(f64::from(high - low < 1e-6 * high.abs() + 1e-9) * (0.05 * high.abs() + 1e-6));
             (if zero == Some(low) { low } else { low - pad }, high + pad)

@@ -14,6 +14,11 @@ pub fn text(value: &Value) -> &str {
     value.as_str().unwrap_or_default()
 }
 
+/// To three decimals, with no trailing zeros when printed.
+pub fn short(value: f64) -> f64 {
+    (value * 1e3).round() / 1e3 + 0.0
+}
+
 fn shape(value: &Value) -> String {
     format!(
         "rake {:.3}°, flute angle {:.3}°, core radius {:.4}",
@@ -89,7 +94,10 @@ pub fn lines(report: &Value) -> Vec<String> {
     }
     if report["stiffness"].is_object() {
         let [x, y] = ["/stiffness/tip_compliance/0", "/stiffness/tip_compliance/1"].map(|pointer| 1e3 * n(pointer));
-        lines.push(format!("  stiffness  {x:.4} and {y:.4} µm/N at the tip, {} mm out of the holder", n("/stiffness/stickout")));
+        lines.push(format!(
+            "  stiffness  {x:.4} and {y:.4} µm/N at the tip, {} mm out of the holder",
+            short(n("/stiffness/stickout"))
+        ));
         let beam = (n("/stiffness/beam_tip_compliance/0") + n("/stiffness/beam_tip_compliance/1")) / 2.0;
         let rules = report["stiffness"]["rule_tip_compliance"].as_object().into_iter().flatten();
         let others = [("beam theory".to_string(), beam)]
@@ -105,7 +113,7 @@ pub fn lines(report: &Value) -> Vec<String> {
         let [tip, wall, limit] =
             ["/deflection/peak_tip", "/deflection/wall_error", "/deflection/form_tolerance"].map(|pointer| 1e3 * n(pointer));
         lines.push(format!(
-            "  deflection {tip:.2} µm at the tip; wall error {wall:.2} µm, and {limit} µm holds to a depth of {:.2} mm",
+            "  deflection {tip:.2} µm at the tip; wall error {wall:.2} µm, and {limit:.1} µm holds to a depth of {:.2} mm",
             n("/deflection/deepest_cut")
         ));
         let safety = report["deflection"]["stress"]["safety_factor"]

@@ -7,7 +7,6 @@ use super::Files;
 use super::page::{figures, frame};
 use super::plot::{Plot, Style};
 use super::tables::table;
-use crate::error::printable;
 use crate::numeric::V2;
 
 #[derive(Serialize)]
@@ -99,7 +98,7 @@ pub fn outputs(name: &str, keys: &[&str], trials: &[Trial]) -> (Vec<String>, Fil
         div.wide {
             table {
                 tr { @for head in &heads { th { (head) } } th.words { "can be ground" } }
-                @for trial in trials { tr { @for cell in trial.cells() { td { (cell) } } td.words { (printable(&trial.verdict())) } } }
+                @for trial in trials { tr { @for cell in trial.cells() { td { (cell) } } td.words { (trial.verdict()) } } }
             }
         }
     };

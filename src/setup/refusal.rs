@@ -116,7 +116,7 @@ impl Attempt<'_> {
 
     /// The pose that interferes least or, where no pose gives the flute, the nearest flute that one does.
     fn sketch(&self, cutter: &Cutter, flute: usize, failure: &Failure, nearest: Option<FluteShape>) -> Sketch {
-        let mut sketch = Sketch { flute, ..Sketch::default() };
+        let mut sketch = Sketch { flute, nearest: matches!(failure, Failure::OutOfReach), ..Sketch::default() };
         let tried = match failure {
             Failure::Interferes(interference, set) => Some((*set.clone(), Some(interference))),
             Failure::OutOfReach => nearest

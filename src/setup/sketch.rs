@@ -16,6 +16,8 @@ pub struct Sketch {
     pub flute: usize,
     /// What each flute takes from the bar.
     pub grooves: Vec<Vec<V2>>,
+    /// The groove is not the designed one, but the nearest that the wheel can grind.
+    pub nearest: bool,
     /// The wheel's outline in this plane, at moments as it passes.
     pub wheel: Vec<Vec<V2>>,
     /// The stretches of the wall that the wrong part of the wheel grinds.

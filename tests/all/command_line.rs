@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::{edited, sample};
 
-fn run(folder: &Path, arguments: &str) -> (i32, Value) {
+pub fn run(folder: &Path, arguments: &str) -> (i32, Value) {
     let output = Command::new(env!("CARGO_BIN_EXE_flutesmith"))
         .current_dir(folder)
         .args(arguments.split(' '))
@@ -65,4 +65,57 @@ fn a_form_wheel_file_joins_the_shelf_and_grinds_its_section() {
     );
     let count = |arguments| run(folder.path(), arguments).1["wheels"].as_array().unwrap().len();
     assert_eq!(count("wheels --wheel-folder mine"), count("wheels") + 1);
+}
+
+#[test]
+fn new_writes_designs_that_build_and_replaces_none() {
+    let folder = tempfile::tempdir().unwrap();
+    let asked = [
+        ("--diameter 1 --flutes 2", 1.0, 2),
+        ("--diameter 3/8 --material Aluminum", 9.525, 3),
+        ("--diameter 1in --flutes 6 --material titanium", 25.4, 6),
+    ];
+    for (i, (arguments, diameter, flutes)) in asked.into_iter().enumerate() {
+        assert_eq!(run(folder.path(), &format!("new {i}.toml {arguments}")).0, 0);
+        let (status, report) = run(folder.path(), &format!("build {i}.toml"));
+        assert!(status == 0 && report["flutes"].as_array().unwrap().len() == flutes, "{report}");
+        assert!((report["blank"][0][1].as_f64().unwrap() - diameter / 2.0).abs() < 1e-9);
+    }
+    assert_eq!(
+        ["new", "new", "new a.toml --diameter 3/0", "new a.toml --material cheese"].map(|line| run(folder.path(), line).0),
+        [0, 2, 2, 2]
+    );
+}
+
+#[test]
+fn a_sweep_agrees_with_single_runs_and_says_why_a_trial_fails() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.toml"), sample("general-10mm")).unwrap();
+    let (status, sweep) = run(folder.path(), "sweep a.toml --vary flute.core_radius=2.8:3.2:2 --vary flute.flute_angle=70,95");
+    let (trials, single) =
+        (sweep["trials"].as_array().unwrap(), run(folder.path(), "build a.toml --set flute.core_radius=3.2").1);
+    let number = |value: &Value| value.as_f64().unwrap();
+    assert_eq!((status, trials.len(), &trials[1]["peak_force"]), (0, 4, &single["forces"]["peak_resultant"]));
+    assert!((number(&trials[1]["stiffness"]) * 1e3 * number(&single["stiffness"]["tip_compliance"][0]) - 1.0).abs() < 1e-3);
+    assert!(
+        (4.0 * number(&trials[1]["chip_room"]) + number(&single["section"]["area"]) - 25.0 * std::f64::consts::PI).abs() < 0.01
+    );
+    assert!(trials[2]["grindable"] == false && trials[2]["why"].as_str().unwrap().contains("overlap"));
+    assert!(run(folder.path(), "sweep a.toml --vary flute.rak=1,2").1.to_string().contains("did you mean `rake`"));
+}
+
+#[test]
+fn every_help_has_an_example_and_a_pipe_gets_no_colour() {
+    let text = |arguments: &[&str]| {
+        let output =
+            Command::new(env!("CARGO_BIN_EXE_flutesmith")).args(arguments).env_remove("CLICOLOR_FORCE").output().unwrap();
+        String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+    };
+    let (help, completions) = (text(&["--help"]), text(&["completions", "bash"]));
+    let listed = help.split_once("Commands:\n").unwrap().1.lines().map_while(|line| line.split_whitespace().next());
+    let commands: Vec<&str> = listed.filter(|name| *name != "help").collect();
+    assert!(commands.len() > 15 && !text(&["build", "none.toml"]).contains('\u{1b}'));
+    for command in commands {
+        assert!(text(&[command, "--help"]).contains(&format!("Example: flutesmith {command}")) && completions.contains(command));
+    }
 }

@@ -4,7 +4,7 @@ use flutesmith::ErrorKind;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::{edited, sample, try_build};
+use crate::{build, edited, file, near, sample, try_build};
 
 #[test]
 fn faults_name_the_line_the_key_and_a_remedy() {
@@ -45,11 +45,42 @@ proptest! {
         match try_build(&edited(&text, line, &format!("{} = {:e}", line.split(' ').next().unwrap(), value * scale))) {
             Ok(report) => {
                 for name in ["program.nc", "inertia.csv", "forces.csv", "deflection.csv", "section.dxf"] {
-                    prop_assert!(!crate::file(&report, name).contains("NaN") && !crate::file(&report, name).contains("inf"));
+                    prop_assert!(!file(&report, name).contains("NaN") && !file(&report, name).contains("inf"));
                 }
                 prop_assert!(report.number("/deflection/peak_tip").is_some() && report.number("/solid/volume").is_some());
             }
             Err(error) => prop_assert!(error.to_string().contains("help:")),
         }
     }
+}
+
+#[test]
+fn an_inch_design_is_its_metric_twin_and_inch_programs_grind_it() {
+    let text = |units: &str, [diameter, length, overall, core]: [&str; 4], grinding: &str| {
+        format!(
+            "units = '{units}'\n[tool]\ndiameter = {diameter}\nflutes = 3\nflute_length = {length}\noverall_length = {overall}\n\
+             [flute]\nhelix = 30\nrake = 8\ncore_diameter = {core}\nflute_angle = 85\n[grinding]\n{grinding}"
+        )
+    };
+    let inch = |grinding: &str| build(&text("inch", ["'3/8'", "'1 1/8'", "3.5", "0.22"], grinding));
+    let (metric, twin) = (build(&text("mm", ["9.525", "28.575", "88.9", "5.588"], "")), inch(""));
+    assert_eq!(file(&metric, "program.nc"), file(&twin, "program.nc"));
+    near(&twin, "/solid/volume", metric.number("/solid/volume").unwrap(), 1e-3);
+    let first_z = |program: &str| program.lines().find_map(|line| line.strip_prefix("G0 Z")?.parse::<f64>().ok()).unwrap();
+    let program = file(&inch("nc_units = 'inch'"), "program.nc");
+    assert!(program.contains("\nG20 ") && (25.4 * first_z(&program) - first_z(&file(&metric, "program.nc"))).abs() < 2e-4);
+    for grinding in ["dialect = 'fanuc'", "machine = 'example-sinumerik'", "method = '2-axis'"] {
+        near(&inch(&format!("nc_units = 'inch'\n{grinding}")), "/flutes/0/rake", 8.0, 1e-3);
+    }
+}
+
+#[test]
+fn all_of_a_files_faults_come_together() {
+    let text = [("helix", "helics"), ("rake = 8", "rake = 80"), ("\"down\"", "'sideways'")];
+    let error =
+        try_build(&text.iter().fold(sample("general-10mm"), |text, (from, to)| edited(&text, from, to))).unwrap_err().to_string();
+    assert!(
+        ["did you mean `helix`", "`flute.rake` cannot be 80", "\"sideways\""].iter().all(|part| error.contains(part)),
+        "{error}"
+    );
 }

@@ -2,10 +2,12 @@
 
 mod chatter;
 mod command_line;
+mod file_forms;
 mod identification;
 mod input;
 mod measurements;
 mod outputs;
+mod pages;
 mod programs;
 mod serrations;
 mod setups;

@@ -33,8 +33,8 @@ fn watertight(report: &Report) -> (f64, Vector3<f64>) {
 
 #[test]
 fn every_sample_is_watertight_small_and_named() {
-    for entry in std::fs::read_dir("designs").unwrap() {
-        let text = std::fs::read_to_string(entry.unwrap().path()).unwrap();
+    for path in std::fs::read_dir("designs").unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_file()) {
+        let text = std::fs::read_to_string(path).unwrap();
         let (report, plain) = (build(&text), !text.contains("[serration]"));
         let (volume, _) = watertight(&report);
         near(&report, "/solid/volume", volume, 0.005 * volume);

@@ -3,8 +3,11 @@
 use std::f64::consts::TAU;
 
 use crate::design::Cutter;
-use crate::numeric::{V2, greatest, least, polar, spaced};
+use crate::nc::least_grip;
+use crate::numeric::{V2, V3, greatest, least, least_by, polar, spaced};
 use crate::output::plot::{Plot, Style};
+use crate::output::summary::short;
+use crate::plan::Plan;
 use crate::setup::Sketch;
 use crate::wheel::Wheel;
 
@@ -22,18 +25,15 @@ fn arc(radius: f64, from: f64, to: f64) -> Vec<V2> {
     spaced(from, to, 120).map(|angle| at(radius, angle)).collect()
 }
 
-pub fn short(value: f64) -> f64 {
-    (value * 1e3).round() / 1e3 + 0.0
-}
-
 /// `ground` is the finished section in the tool frame. Without it, the grooves are drawn on the bar.
-pub fn section(cutter: &Cutter, sketch: &Sketch, ground: Option<Vec<Vec<V2>>>) -> String {
+pub fn section(cutter: &Cutter, sketch: &Sketch, ground: Option<Vec<Vec<V2>>>) -> Plot {
     let (radius, shape, edge) =
         (cutter.teeth.radius, cutter.flutes[sketch.flute], cutter.teeth.edge_radians(sketch.flute, sketch.z));
     let place = |p: V2| V2::new(p.x, if cutter.teeth.left_cut { -p.y } else { p.y });
     let handed = |paths: &[Vec<V2>]| paths.iter().map(|path| path.iter().copied().map(place).collect()).collect();
     let title = format!("Cross-section at z = {} mm, seen from the shank", short(sketch.z));
     let plot = Plot::new(&title, "x, mm", "y, mm").to_scale().within(V2::repeat(-1.6 * radius), V2::repeat(1.6 * radius));
+    let grooves = if sketch.nearest { "the nearest flute that can be ground" } else { "flutes" };
     let bar = vec![arc(radius, 0.0, TAU)];
     let mut plot = match ground {
         Some(rings) => {
@@ -43,7 +43,7 @@ pub fn section(cutter: &Cutter, sketch: &Sketch, ground: Option<Vec<Vec<V2>>>) -
         None => sketch.grooves.iter().enumerate().fold(
             plot.draw("the bar", Style::Area(0.12), GREY, bar.clone()),
             |plot, (i, groove)| {
-                plot.draw(if i == 0 { "flutes" } else { "" }, Style::Area(0.35), BLUE, handed(std::slice::from_ref(groove)))
+                plot.draw(if i == 0 { grooves } else { "" }, Style::Area(0.35), BLUE, handed(std::slice::from_ref(groove)))
             },
         ),
     };
@@ -87,7 +87,51 @@ pub fn section(cutter: &Cutter, sketch: &Sketch, ground: Option<Vec<Vec<V2>>>) -
         plot = plot.draw("the deepest gouge", Style::Line, RED, handed(&[ring]));
         labels.push((note, format!("{depth:.4} mm deep")));
     }
-    labels.into_iter().fold(plot, |plot, (at, text)| plot.label(place(at), text)).svg()
+    labels.into_iter().fold(plot, |plot, (at, text)| plot.label(place(at), text))
+}
+
+/// A section's gouge or, where there is none, its edge, enlarged.
+pub fn detail(section: Plot, cutter: &Cutter, sketch: &Sketch) -> Option<String> {
+    let (radius, hand) = (cutter.teeth.radius, V2::new(1.0, if cutter.teeth.left_cut { -1.0 } else { 1.0 }));
+    let edge = || (!sketch.grooves.is_empty()).then(|| at(0.8 * radius, cutter.teeth.edge_radians(sketch.flute, sketch.z)));
+    let (middle, half) = (sketch.gouge.map(|gouge| gouge.0).or_else(edge)?.component_mul(&hand), V2::repeat(0.4 * radius));
+    Some(section.titled("The same, enlarged").within(middle - half, middle + half).svg())
+}
+
+/// The bar in the grinder's chuck, and how near each wheel comes to the axis at the end of its farthest stroke.
+pub fn side(cutter: &Cutter, plan: &Plan) -> String {
+    const BINS: usize = 150;
+    let to_axis = |top: Vec<V2>| vec![[vec![V2::x() * top[0].x], top.clone(), vec![V2::x() * top[top.len() - 1].x]].concat()];
+    let face = cutter.grinding.stickout.unwrap_or(cutter.overall_length - least_grip(cutter));
+    let chuck = cutter.grinding.machine.chuck.iter().map(|p| p + V2::new(face, cutter.shank_radius)).collect();
+    let length = cutter.overall_length + 20.0;
+    let plot = Plot::new("The wheels and the chuck", "z, mm", "distance from the axis, mm")
+        .to_scale()
+        .within(V2::zeros(), V2::new(length, 0.4 * length))
+        .draw("the bar", Style::Area(0.4), GREY, to_axis(plan.blank.outline.clone()))
+        .draw(&format!("the chuck, {} mm from the tip", short(face)), Style::Area(0.3), RED, to_axis(chuck));
+    let nearest = |wheel: &Wheel| {
+        let strokes = plan.operations.iter().filter(|operation| operation.wheel.same_as(wheel)).map(|operation| operation.stroke);
+        let station = least_by(strokes.flat_map(|stroke| [stroke.from, stroke.to]), |station| -station.at.z)?;
+        let (axis, mut lowest) = (station.axis(), [f64::INFINITY; BINS]);
+        let meridians = wheel
+            .outline
+            .elements
+            .iter()
+            .flat_map(|element| spaced(0.0, 1.0, 1 + element.length() as usize).map(|share| element.at(share).0));
+        for (meridian, angle) in meridians.flat_map(|meridian| spaced(0.0, TAU, 1500).map(move |angle| (meridian, angle))) {
+            let point =
+                station.at + axis * meridian.x + (V3::y() * angle.sin() + V3::y().cross(&axis) * angle.cos()) * meridian.y;
+            if let Some(bin) = lowest.get_mut((point.z / length * BINS as f64) as usize).filter(|_| point.z >= 0.0) {
+                *bin = bin.min(point.xy().norm());
+            }
+        }
+        Some(lowest.iter().enumerate().map(|(bin, &radius)| V2::new((bin as f64 + 0.5) * length / BINS as f64, radius)).collect())
+    };
+    let drawn = |plot: Plot, (wheel, colour): (&Wheel, usize)| {
+        plot.draw(&wheel.name, Style::Line, colour, Vec::from_iter(nearest(wheel)))
+    };
+    plan.wheels.iter().zip([0, 2, 3, 4, 5].into_iter().cycle()).fold(plot, drawn).svg()
 }
 
 /// The wheel's rim, as far in as its outline changes.

@@ -8,11 +8,10 @@ pub mod view;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use serde_json::Value;
 
-use super::summary::{at, items, text};
+use super::summary::{at, items, short, text};
 use crate::design::Cutter;
 use crate::error::{Error, printable};
 use crate::inspect::Inspection;
-use drawing::short;
 
 /// The parts of a tool's page. Drawings and plots are SVG.
 pub struct Sheets<'a> {
@@ -32,17 +31,17 @@ pub fn frame(name: &str, about: &str, body: Markup) -> String {
                 meta charset="utf-8";
                 meta name="viewport" content="width=device-width, initial-scale=1";
                 meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
-                title { (printable(name)) }
+                title { (name) }
                 style { (PreEscaped(include_str!("style.css"))) }
             }
             body {
-                header { h1 { (printable(name)) } p { (about) } }
+                header { h1 { (name) } p { (about) } }
                 (body)
                 footer { "Flutesmith " (env!("CARGO_PKG_VERSION")) ". These results are simulated: no Flutesmith program has run on a real grinder." }
             }
         }
     };
-    page.into_string() + "\n"
+    page.into_string().lines().map(|line| printable(line) + "\n").collect()
 }
 
 pub fn figures(svgs: &[String]) -> Markup {
@@ -117,11 +116,11 @@ pub fn refusal(name: &str, cutter: &Cutter, error: &Error, svgs: &[String]) -> S
             h2 { "It cannot be ground" }
             dl {
                 @for problem in error.problems() {
-                    dt { "Why" } dd { (printable(&problem.message)) }
+                    dt { "Why" } dd { (problem.message) }
                     @if let Some(place) = problem.place.as_ref().filter(|place| place.line.is_some()) {
-                        dt { "Line " (place.line.unwrap_or_default()) } dd { code { (printable(&place.text)) } }
+                        dt { "Line " (place.line.unwrap_or_default()) } dd { code { (place.text) } }
                     }
-                    @for remedy in problem.remedy.lines() { dt { "Help" } dd { (printable(remedy)) } }
+                    @for remedy in problem.remedy.lines() { dt { "Help" } dd { (remedy) } }
                 }
             }
         }

@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 use serde_json::Value;
 
-use crate::output::summary::{at, items, text};
+use crate::output::summary::{at, items, short, text};
 
 /// Each fact's heading and words; and what in them is a cause for doubt.
 fn facts(report: &Value) -> (Vec<(&'static str, String)>, Vec<String>) {
@@ -22,7 +22,7 @@ fn facts(report: &Value) -> (Vec<(&'static str, String)>, Vec<String>) {
             format!(
                 "{:.2} N/µm at the tip, {} mm out of the holder; first bending frequency {:.0} Hz",
                 1e-3 / compliance,
-                super::drawing::short(n("/stiffness/stickout")),
+                short(n("/stiffness/stickout")),
                 n("/stiffness/frequencies/0")
             ),
         ),
