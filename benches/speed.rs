@@ -69,7 +69,7 @@ fn baseline_nelder_mead(bencher: Bencher) {
     });
 }
 
-/// All 25 wheels, on one core.
+/// All 25 wheels.
 #[divan::bench(args = ["general-10mm", "aluminium-8mm", "micro-1mm"], sample_count = 30)]
 fn wheel_choice(bencher: Bencher, name: &str) {
     let design = Design::read(format!("designs/{name}.toml")).expect("a design");

@@ -1,5 +1,6 @@
 //! The choice of a fluting wheel, and the set-up of every flute with it.
 
+use rayon::prelude::*;
 use serde::Serialize;
 
 use super::five_axis::{Effort, solve_pose};
@@ -128,7 +129,7 @@ impl Setup {
             return Err(Error::input(message, "name a 1A1 or a 1V1").at(places.of("grinding.flute_wheel")));
         }
         let wheels: Vec<&Wheel> = named.map_or_else(|| shelf(cutter).collect(), |wheel| vec![wheel]);
-        let try_all = |effort| wheels.iter().map(|wheel| (*wheel, solve_all(cutter, wheel, effort))).collect::<Vec<_>>();
+        let try_all = |effort| wheels.par_iter().map(|wheel| (*wheel, solve_all(cutter, wheel, effort))).collect::<Vec<_>>();
         let mut outcomes = try_all(if named.is_some() { Effort::Thorough } else { Effort::Quick });
         if named.is_none() && grinding.method == Method::FiveAxis && outcomes.iter().all(|(_, outcome)| outcome.is_err()) {
             outcomes = try_all(Effort::Thorough);

@@ -67,7 +67,7 @@ fn about(cutter: &Cutter) -> String {
 
 fn inspection(inspection: &Inspection) -> Markup {
     html! {
-        div {
+        div.wide {
             table {
                 tr { th { "Inspection; mm, degrees" } th { "worst tooth" } th { "wanted" } th { "measured" } th { "tolerance" } }
                 @for row in inspection.worst_rows() {
