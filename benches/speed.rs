@@ -83,12 +83,15 @@ fn build(name: &str) {
     report.and_then(|report| report.write(folder.path())).expect("a build");
 }
 
-/// With the choice of wheel, the plan and the sections that come before it, and with or without the cut's forces and response.
-#[divan::bench(args = ["stiffness", "with the cut"], sample_count = 20)]
-fn deflect_general_10mm(bencher: Bencher, job: &str) {
-    let text = std::fs::read_to_string("designs/general-10mm.toml").expect("a file");
-    let text = text.split_once("[cut]").filter(|_| job == "stiffness").map_or(&text[..], |parts| parts.0);
-    let design = Design::parse(text, "general-10mm").expect("a design");
+/// With the choice of wheel, the plan and the sections that come before it.
+/// With a flat end, this is the fourth tool of scripts/compare_fea.py but for the width of its land.
+#[divan::bench(args = ["flat end", "end teeth"], sample_count = 30)]
+fn deflect_general_10mm(bencher: Bencher, end: &str) {
+    let mut text = std::fs::read_to_string("designs/general-10mm.toml").expect("a file");
+    if end == "flat end" {
+        text.replace_range(text.find("[end]").expect("an end")..text.find("[cut]").expect("a cut"), "");
+    }
+    let design = Design::parse(&text, "general-10mm").expect("a design");
     bencher.bench_local(|| design.deflect().expect("a stiffness"));
 }
 

@@ -18,8 +18,7 @@ pub struct Sections {
     pub rows: Vec<Inertia>,
     /// Points of the body's edges, with the patches that meet there.
     pub corners: Vec<(V3, Vec<Patch>)>,
-    /// Points of the ground surface.
-    pub surface: Vec<V3>,
+    on_outlines: Vec<V3>,
     /// The mean twist, in radians a millimetre, up to `twisted_to`.
     twist: f64,
     twisted_to: f64,
@@ -72,12 +71,13 @@ impl Sections {
             spaced(pair[0], pair[1], 4 * ((pair[1] - pair[0]) / longest).ceil().min(1000.0) as usize).skip(1)
         };
         let mut wanted: Vec<f64> = [0.0].into_iter().chain(breaks.windows(2).flat_map(divide)).collect();
-        let mut sections = Self { rows: Vec::new(), corners: Vec::new(), surface: Vec::new(), twist, twisted_to: flute_length };
+        let mut sections =
+            Self { rows: Vec::new(), corners: Vec::new(), on_outlines: Vec::new(), twist, twisted_to: flute_length };
         for _ in 0..5 {
-            for slice in wanted.par_iter().map(|&z| slice(z)).collect::<Vec<_>>() {
+            for slice in wanted.par_iter().with_max_len(1).map(|&z| slice(z)).collect::<Vec<_>>() {
                 // Each slice samples its arcs at another place, so that together they cover every face.
                 let share = 0.05 + 0.9 * lattice(sections.rows.len()).x;
-                sections.surface.extend(slice.outlines.iter().flatten().map(|arc| arc.point(share * arc.range()[1])));
+                sections.on_outlines.extend(slice.outlines.iter().flatten().map(|arc| arc.point(share * arc.range()[1])));
                 sections.rows.push(slice.inertia);
                 sections.corners.extend(slice.corners);
             }
@@ -95,9 +95,12 @@ impl Sections {
                 .map(|two| (two[0].z + two[1].z) / 2.0)
                 .collect();
         }
-        // An outline may step over a nick too small to matter to its area, and such a point is no reference.
-        sections.surface = sections.surface.into_par_iter().filter(|&p| body.depth(p, 1e-3).abs() < 2e-4).collect();
         sections
+    }
+
+    /// Points of the ground surface. An outline may step over a nick too small to matter to its area, and such a point is left out.
+    pub fn surface(&self, body: &Body) -> Vec<V3> {
+        self.on_outlines.par_iter().copied().filter(|&p| body.depth(p, 1e-3).abs() < 2e-4).collect()
     }
 
     /// `density` is in kg/m³.

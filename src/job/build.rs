@@ -178,8 +178,8 @@ impl Design {
 
     /// Stiffness and, if the design has a `[cut]`, the tip's deflection under it.
     pub fn deflect(&self) -> Result<Report> {
-        let planned = self.planned(&Options::default())?;
-        let (forces, force_part) = self.milled()?.unzip();
+        let (planned, milled) = rayon::join(|| self.planned(&Options::default()), || self.milled());
+        let (planned, (forces, force_part)) = (planned?, milled?.unzip());
         let (body, sections) = planned.sections(None)?;
         let (_, response, part) = self.bent(&planned.cutter, &body, &sections, forces.as_ref())?;
         let files = tables::deflections(response.as_ref()).map(|(name, text)| (name.into(), text.map(String::into_bytes))).into();
@@ -192,7 +192,7 @@ impl Design {
         let (text, file) = (read_text(program.as_ref(), 8)?, program.as_ref().display().to_string());
         let planned = self.planned(options)?;
         let ((own, own_text), (body, sections)) = (self.programmed(&planned)?, planned.sections(None)?);
-        let inspection = planned.inspect((&own, &own_text), Some((&text, &file)), &body, &sections.surface)?;
+        let inspection = planned.inspect((&own, &own_text), Some((&text, &file)), &body, &sections.surface(&body))?;
         let mut report = self.report([json!({ "inspection": inspection })], &inspection.warnings);
         report.lines.extend(inspection.to_string().lines().map(String::from));
         report
@@ -220,7 +220,7 @@ impl Design {
         let (solid, (removed, milled)) =
             rayon::join(|| planned.solid(exported_body, exported, options), || (plan.removed(), self.milled()));
         let on_solid = solid.iter().flat_map(|solid| &solid.samples).filter(|p| options.cut_at.is_none_or(|z| p.z < z - 0.01));
-        let surface: Vec<V3> = sections.surface.iter().chain(on_solid).copied().collect();
+        let surface: Vec<V3> = sections.surface(&body).into_iter().chain(on_solid.copied()).collect();
         let inspection = planned.inspect((&program, &text), None, &body, &surface)?;
         inspection.require(
             &text,

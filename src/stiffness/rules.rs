@@ -1,4 +1,4 @@
-//! Older rules for the inertia of a fluted length. docs/analysis.md gives their sources.
+//! Older rules for the inertia of a fluted length. docs/methods.md gives their sources.
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
