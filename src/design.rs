@@ -63,6 +63,8 @@ pub(crate) struct Shaft {
 pub(crate) struct Places {
     pub file: String,
     pub keys: BTreeMap<String, Place>,
+    /// The file's lengths are in inches.
+    pub inch: bool,
 }
 
 /// The cutting edges: all that milling needs to know.
@@ -230,6 +232,12 @@ impl Coefficients {
     pub fn values(self) -> [f64; 6] {
         [self.ktc, self.krc, self.kac, self.kte, self.kre, self.kae]
     }
+}
+
+/// A length in mm, for a message to someone who must type it into a file of these units.
+pub(crate) fn length_words(length: f64, inch: bool) -> String {
+    let metric = format!("{} mm", (length * 1e6).round() / 1e6);
+    if inch { format!("{} inch ({metric})", (length / 25.4 * 1e7).round() / 1e7) } else { metric }
 }
 
 impl Places {

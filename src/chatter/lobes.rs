@@ -17,7 +17,9 @@ const RUNG: f64 = 1.12;
 /// The step is halved until that moves the depth by less than this share.
 const SETTLED: f64 = 0.002;
 /// Steps in a period, times modes and flutes, times points. This much takes several minutes.
-const MOST_WORK: f64 = 4e9;
+const MOST_WORK: f64 = 2e9;
+/// A period of this many steps counts double, as its multipliers crowd together and take longer to tell apart.
+const LONG_PERIOD: f64 = 5000.0;
 
 pub struct Stability {
     engagement: Engagement,
@@ -134,15 +136,18 @@ impl Stability {
 
     /// Refuses a job that is too large, before any of it is done. A limit counts as 60 depths.
     pub fn check_size(&self, speeds: &[f64], depths: usize) -> Result<()> {
-        let steps: usize =
-            speeds.iter().map(|&rpm| Ok(self.speed(rpm, 0)?.steps / self.engagement.repeats)).sum::<Result<_>>()?;
-        match steps as f64 * (self.modes.len() + self.flutes) as f64 * (depths + 60) as f64 / MOST_WORK {
+        let weighted = |steps: f64| steps * (1.0 + steps / LONG_PERIOD);
+        let steps: f64 = speeds
+            .iter()
+            .map(|&rpm| Ok(weighted((self.speed(rpm, 0)?.steps / self.engagement.repeats) as f64)))
+            .sum::<Result<_>>()?;
+        match steps * (self.modes.len() + self.flutes) as f64 * (depths + 60) as f64 / MOST_WORK {
             ..=1.0 => Ok(()),
             over => Err(Error::input(
                 format!(
                     "this job is {over:.1} times the limit on steps, times modes and flutes, times points, which is {MOST_WORK:e}"
                 ),
-                "ask for a coarser --grid or higher speeds, or leave out the highest modes",
+                "ask for a coarser --grid, or fewer or higher speeds, or leave out the highest modes",
             )),
         }
     }

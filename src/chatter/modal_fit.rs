@@ -1,5 +1,7 @@
 //! Modes fitted to a tap test. Each new mode goes where it explains most, and then all are fitted together.
 
+use std::f64::consts::TAU;
+
 use nalgebra::{Complex, DVector};
 use rayon::prelude::*;
 
@@ -31,6 +33,8 @@ struct Data {
     weights: Vec<f64>,
     /// Nearly the highest value.
     size: f64,
+    /// The frequency of the highest peak.
+    peak: f64,
 }
 
 #[derive(Clone, Default)]
@@ -38,6 +42,8 @@ struct Model {
     modes: Vec<Mode>,
     /// What modes above and below the band add: a constant, and a term in 1 / f².
     outside: [f64; 2],
+    /// By how much the sensor's signal lags, as a phase in radians at the highest peak. `None` holds it at zero.
+    lag: Option<f64>,
 }
 
 impl Data {
@@ -52,7 +58,15 @@ impl Data {
         let rough: Vec<f64> = points.windows(3).map(|p| (p[0].1 + p[2].1 - p[1].1 * 2.0).norm()).collect();
         // The median of a second difference of complex noise is 2.9 times the deviation of each part.
         let noise = |i: usize| quantile(rough[i.saturating_sub(42)..(i + 40).min(rough.len())].iter().copied(), 0.5) / 2.9;
-        Self { weights: (0..points.len()).map(|i| 1.0 / noise(i).max(2e-3 * size)).collect(), points, size }
+        let weights: Vec<f64> = (0..points.len()).map(|i| 1.0 / noise(i).max(2e-3 * size)).collect();
+        let peak =
+            least_by(points.iter().zip(&weights), |(point, weight)| -point.1.norm() * *weight).map_or(1.0, |found| found.0.0);
+        Self { weights, points, size, peak }
+    }
+
+    /// The points as a sensor with no lag would give them.
+    fn timely(&self, lag: Option<f64>) -> impl Iterator<Item = (f64, C)> {
+        self.points.iter().map(move |&(f, value)| (f, lag.map_or(value, |lag| value * C::cis(lag * f / self.peak))))
     }
 
     fn left_by(&self, model: &Model) -> Vec<C> {
@@ -60,7 +74,7 @@ impl Data {
         let fitted = |f: f64| {
             model.modes.iter().map(|mode| mode.receptance(f)).sum::<C>() + self.size * (constant + falling * (lowest / f).powi(2))
         };
-        self.points.iter().zip(&self.weights).map(|(&(f, value), weight)| (value - fitted(f)) * weight).collect()
+        self.timely(model.lag).zip(&self.weights).map(|((f, value), weight)| (value - fitted(f)) * weight).collect()
     }
 
     /// The one mode that explains most of what is left.
@@ -92,26 +106,39 @@ impl Data {
                 stiffness: mode.stiffness * x[2].clamp(-20.0, 20.0).exp(),
                 ..*mode
             };
-            let outside = std::array::from_fn(|i| start.outside[i] + 0.05 * x[x.len() - 2 + i]);
-            Model { modes: start.modes.iter().zip(x.as_slice().chunks(3)).map(mode).collect(), outside }
+            let outside = std::array::from_fn(|i| start.outside[i] + 0.05 * x[3 * start.modes.len() + i]);
+            let lag = start.lag.map(|lag| lag + x[x.len() - 1]);
+            Model { modes: start.modes.iter().zip(x.as_slice().chunks(3)).map(mode).collect(), outside, lag }
         };
         let misses = |x: &DVector<f64>| {
             Some(DVector::from_vec(self.left_by(&moved(x)).iter().flat_map(|miss| [miss.re, miss.im]).collect()))
         };
-        least_squares(3 * start.modes.len() + 2, misses).map(|(x, sum)| (moved(&x), sum))
+        least_squares(3 * start.modes.len() + 2 + usize::from(start.lag.is_some()), misses).map(|(x, sum)| (moved(&x), sum))
     }
 
+    /// A lag turns each peak's circle, which modes alone can follow only as a cluster of false ones.
     fn fitted(&self, count: Option<usize>) -> (Model, f64) {
-        let mut best = (Model::default(), self.left_by(&Model::default()).iter().map(C::norm_sqr).sum());
+        let (plain, lagged) = rayon::join(|| self.grown(count, None), || self.grown(count, Some(0.0)));
+        let cost = |(model, sum): &(Model, f64)| {
+            sum + self.worth(plain.1.min(lagged.1)) * (model.modes.len() + usize::from(model.lag.is_some())) as f64
+        };
+        if cost(&lagged) < cost(&plain) { lagged } else { plain }
+    }
+
+    /// What one more term must take off a χ². Noise alone gains about 20 from a mode that may go anywhere.
+    fn worth(&self, sum: f64) -> f64 {
+        60.0 * (sum / (2 * self.points.len()) as f64).max(1.0)
+    }
+
+    fn grown(&self, count: Option<usize>, lag: Option<f64>) -> (Model, f64) {
+        let mut best = (Model { lag, ..Model::default() }, self.left_by(&Model::default()).iter().map(C::norm_sqr).sum());
         while best.0.modes.len() < count.unwrap_or(MOST_MODES) {
             let Some(mode) = self.candidate(&self.left_by(&best.0)) else { break };
             let Some((model, sum)) = self.refined(&Model { modes: [&best.0.modes[..], &[mode]].concat(), ..best.0 }) else {
                 break;
             };
             let peaks = || model.modes.iter().map(Mode::peak_compliance);
-            // Noise alone gains about 20 from a mode that may go anywhere.
-            let real = best.1 - sum > 60.0 * (sum / (2 * self.points.len()) as f64).max(1.0)
-                && peaks().all(|peak| peak > FAINT * greatest(peaks()));
+            let real = best.1 - sum > self.worth(sum) && peaks().all(|peak| peak > FAINT * greatest(peaks()));
             if !real && count.is_none() {
                 break;
             }
@@ -169,6 +196,16 @@ impl ModalFit {
                 format!("the modes miss the response by {:.0}% beyond its noise; look at the plot", 100.0 * unexplained)
             }),
         );
-        Ok(Self { modes: model.modes, miss: (left / whole).sqrt(), response: data.points, warnings })
+        warnings.extend(model.lag.filter(|lag| lag.abs() > 0.01).map(|lag| {
+            format!(
+                "the response lags by {:.1} µs, as from a sensor or a filter; that is taken out",
+                1e6 * lag / (TAU * data.peak)
+            )
+        }));
+        warnings.extend((count.is_none() && model.modes.len() == MOST_MODES).then(|| {
+            format!("the fit stopped at {MOST_MODES} modes, and some may be false; look at the plot, and give `band` or `count`")
+        }));
+        let response = data.timely(model.lag).collect();
+        Ok(Self { modes: model.modes, miss: (left / whole).sqrt(), response, warnings })
     }
 }

@@ -71,13 +71,24 @@ impl Body {
     }
 }
 
+/// The steps in a turn, and the turns in a stretch. A stretch outlasts the slowest mode's ringing,
+/// so that a cut 5% from its limit grows or dies by a third in each.
+fn pace(edges: &Edges, modes: &[Mode], rpm: f64) -> Result<(usize, usize)> {
+    let steps = steps_per_turn(modes, rpm, edges.flutes(), STEPS_PER_CYCLE, LEAST_STEPS)?;
+    let ringing = greatest(modes.iter().map(|mode| 8.0 / (TAU * mode.frequency * mode.damping_ratio) * rpm / 60.0));
+    Ok((steps, if modes.is_empty() { 4 } else { (ringing.max(32.0) as usize).min(MOST_KEPT_STEPS / steps) }))
+}
+
 impl Run {
+    /// The work of a run that soon settles, as a share of the limit on one run.
+    pub fn size(edges: &Edges, modes: &[Mode], rpm: f64) -> Result<f64> {
+        let (steps, stretch) = pace(edges, modes, rpm)?;
+        Ok((edges.slices.len() * steps * edges.flutes()) as f64 * (5 * stretch) as f64 / MOST_WORK)
+    }
+
     /// Runs for `turns`, or else in stretches until the motion settles.
     pub fn of(edges: &Edges, cut: &Cut, modes: &[Mode], rpm: f64, turns: Option<usize>, progress: Progress) -> Result<Self> {
-        let steps = steps_per_turn(modes, rpm, edges.flutes(), STEPS_PER_CYCLE, LEAST_STEPS)?;
-        // A stretch outlasts the slowest mode's ringing, so that a cut 5% from its limit grows or dies by a third in each.
-        let ringing = greatest(modes.iter().map(|mode| 8.0 / (TAU * mode.frequency * mode.damping_ratio) * rpm / 60.0));
-        let stretch = if modes.is_empty() { 4 } else { (ringing.max(32.0) as usize).min(MOST_KEPT_STEPS / steps) };
+        let (steps, stretch) = pace(edges, modes, rpm)?;
         let stretch = turns.map_or(stretch, |turns| stretch.min(turns / 4).max(2));
         let cells = edges.slices.len() * steps;
         let affordable = (MOST_WORK / (cells * edges.flutes()) as f64) as usize;
@@ -133,6 +144,10 @@ impl Run {
             if thrown || (turns.is_none() && trend.settled()) {
                 break;
             }
+        }
+        if thrown {
+            // The run broke off inside a stretch, which may be shorter than a period.
+            trend.add(&last, (steps / repeats).min(last.len() / 2));
         }
         let (motion, chatter_frequency) = trend.motion(&last, steps / repeats, step, thrown);
         Ok(Self {

@@ -5,5 +5,5 @@ mod record;
 mod regression;
 
 pub use factorial::Factorial;
-pub use record::steady_mean;
+pub use record::{clipped_axis, steady_mean};
 pub use regression::{Regression, doubts};

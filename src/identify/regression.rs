@@ -16,19 +16,19 @@ pub struct Regression {
 }
 
 impl Regression {
-    /// `tests` are feeds with their mean forces, of which the first `axes` components were measured.
-    pub fn of(edges: &Edges, cut: Cut, tests: &[(f64, V3)], axes: usize) -> Option<Self> {
+    /// `tests` are cuts with their mean forces, of which the first `axes` components were measured. `edges` reach a given depth.
+    pub fn of(edges: impl Fn(f64) -> Option<Edges> + Sync, tests: &[(Cut, V3)], axes: usize) -> Option<Self> {
         let unknowns: Vec<usize> = (0..6).filter(|k| axes == 3 || k % 3 != 2).collect();
-        let unit = |(feed_per_tooth, k): (f64, usize)| {
-            Forces::of(
-                edges,
-                &Cut { feed_per_tooth, coefficients: Coefficients::of(std::array::from_fn(|i| f64::from(i == k))), ..cut },
-            )
-            .mean()
+        let units = |(cut, _): &(Cut, V3)| {
+            let edges = edges(cut.axial_depth)?;
+            let unit = |&k: &usize| {
+                let coefficients = Coefficients::of(std::array::from_fn(|i| f64::from(i == k)));
+                Forces::of(&edges, &Cut { coefficients, ..*cut }).mean()
+            };
+            Some(unknowns.iter().map(unit).collect())
         };
-        let pairs: Vec<(f64, usize)> = tests.iter().flat_map(|test| unknowns.iter().map(|&k| (test.0, k))).collect();
-        let (units, rows): (Vec<V3>, usize) = (pairs.into_par_iter().map(unit).collect(), axes * tests.len());
-        let model = DMatrix::from_fn(rows, unknowns.len(), |row, column| units[row / axes * unknowns.len() + column][row % axes]);
+        let (units, rows): (Vec<Vec<V3>>, usize) = (tests.par_iter().map(units).collect::<Option<_>>()?, axes * tests.len());
+        let model = DMatrix::from_fn(rows, unknowns.len(), |row, column| units[row / axes][column][row % axes]);
         let measured = DVector::from_fn(rows, |row, _| tests[row / axes].1[row % axes]);
         let scales = DMatrix::from_diagonal(&DVector::from_iterator(
             unknowns.len(),

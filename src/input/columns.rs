@@ -13,6 +13,10 @@ pub const LENGTHS: [(&str, f64); 4] = [("mm", 1.0), ("um", 1e-3), ("m", 1e3), ("
 const SPELLINGS: [(&str, &str); 7] =
     [("millimet", "mm"), ("micro", "um"), ("inch", "in"), ("degree", "deg"), ("°", "deg"), ("radian", "rad"), ("-", "")];
 
+/// The units that end a heading with no brackets, besides any with a `/`.
+const UNIT_WORDS: [&str; 18] =
+    ["mm", "um", "\u{b5}m", "\u{3bc}m", "cm", "m", "in", "inch", "hz", "khz", "deg", "rad", "n", "kn", "lbf", "kg", "g", "db"];
+
 /// What a kind of table looks like.
 #[derive(Default)]
 pub struct Layout {
@@ -35,22 +39,24 @@ pub struct Columns {
 }
 
 impl Layout {
-    fn heads(&self, row: &Row) -> bool {
-        let known = || row.cells.iter().filter(|cell| self.known.contains(&self.name(cell).as_str())).count();
-        (2..=MOST_COLUMNS).contains(&row.cells.len()) && known() > usize::from(!self.unnamed.is_empty())
+    fn heads(&self, cells: &[String]) -> bool {
+        let known = || cells.iter().filter(|cell| self.known.contains(&self.name(cell).as_str())).count();
+        (2..=MOST_COLUMNS).contains(&cells.len()) && known() > usize::from(!self.unnamed.is_empty())
     }
 
     fn name(&self, cell: &str) -> String {
-        let bare = cell
-            .split(['[', '('])
-            .next()
-            .unwrap_or_default()
-            .trim_matches([' ', '#', '%'])
-            .to_lowercase()
-            .replace([' ', '-'], "_");
+        let bare = name_and_unit(cell).0.trim_matches([' ', '#', '%', '/', ',', '_']).to_lowercase().replace([' ', '-'], "_");
         let matches = |alias: &str| alias.strip_suffix('*').map_or(alias == bare, |prefix| bare.starts_with(prefix));
         self.aliases.iter().find(|alias| matches(alias.0)).map_or(bare.clone(), |alias| alias.1.into())
     }
+}
+
+/// As in `z [mm]`, `z_mm`, `z/mm` and `Real mm/N`.
+fn name_and_unit(cell: &str) -> (&str, &str) {
+    let is_unit = |word: &str| word.contains('/') || UNIT_WORDS.contains(&word.to_lowercase().as_str());
+    let last_word = || cell.trim().rsplit_once([' ', '_']).filter(|(_, word)| is_unit(word));
+    let over = || cell.split_once('/').filter(|(_, unit)| is_unit(unit));
+    cell.split_once(['[', '(']).or_else(last_word).or_else(over).unwrap_or((cell, ""))
 }
 
 fn numbers_in(cells: &[String]) -> usize {
@@ -112,9 +118,8 @@ impl Columns {
             let wordy = body.is_empty() && row.cells.iter().all(|cell| number(cell).is_none());
             let has_unit = || row.cells.iter().any(|cell| ["hz", "mm", "n"].contains(&&*cell.to_lowercase()));
             // A title may hold a known word too, so the last such row before the data wins.
-            if wordy && layout.heads(&row) && !(row.cells.len() == self.names.len() && has_unit()) {
-                self.names = row.cells.iter().map(|cell| layout.name(cell)).collect();
-                self.units = row.cells.iter().map(|cell| cell.split_once(['[', '(']).map_or("", |unit| unit.1).into()).collect();
+            if wordy && layout.heads(&row.cells) && !(row.cells.len() == self.names.len() && has_unit()) {
+                self.label(&row.cells, layout);
                 heading = Some(row);
             } else if wordy && heading.is_some() && !row.cells.iter().any(|cell| cell.contains(['.', '#'])) {
                 // A row of units may leave out those of its first columns.
@@ -122,8 +127,12 @@ impl Columns {
                 self.units = [vec![String::new(); self.names.len().saturating_sub(units.len())], units].concat();
             } else if bare && numbers >= layout.unnamed.len() {
                 // Some programs print the labels after the first row's numbers.
-                row.cells.truncate(numbers);
-                self.names = layout.unnamed.iter().map(|name| name.to_string()).collect();
+                let labels = row.cells.split_off(numbers);
+                if labels.len() == numbers && layout.heads(&labels) {
+                    self.label(&labels, layout);
+                } else {
+                    self.names = layout.unnamed.iter().map(|name| name.to_string()).collect();
+                }
                 body.push(row);
             } else if (bare && numbers > 1)
                 || (!self.names.is_empty() && heading.as_ref().is_none_or(|heading| heading.cells != row.cells))
@@ -135,6 +144,10 @@ impl Columns {
             }
         }
         Ok(body)
+    }
+
+    fn label(&mut self, cells: &[String], layout: &Layout) {
+        (self.names, self.units) = cells.iter().map(|cell| (layout.name(cell), name_and_unit(cell).1.into())).unzip();
     }
 
     pub fn names(&self) -> &[String] {

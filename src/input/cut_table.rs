@@ -27,12 +27,14 @@ pub fn cut_from(table: &Table, teeth: &Teeth, cutter: Option<&Cutter>, scanned: 
         let faults = table.file.problem_count();
         let value = table.optional(key, range)?;
         if !(least..=most).contains(&value) && sound && table.file.problem_count() == faults {
-            table.fault(key, format!("comes to {value} mm"), format!("keep it {what}"));
+            table.fault(key, format!("comes to {}", table.length(value)), format!("keep it {what}"));
         }
         Some(value)
     };
-    let axial = within("axial_depth", mm(0.001, 400.0), 0.0, length, &format!("within the flute length, {length:.3}"));
-    let radial = within("radial_depth", mm(0.0001, 100.0), 0.0, diameter, &format!("within the diameter, {diameter:.3}"));
+    let axial =
+        within("axial_depth", mm(0.001, 400.0), 0.0, length, &format!("within the flute length, {}", table.length(length)));
+    let radial =
+        within("radial_depth", mm(0.0001, 100.0), 0.0, diameter, &format!("within the diameter, {}", table.length(diameter)));
     let least_out = axial.filter(|_| table.file.problem_count() == 0).unwrap_or(0.0);
     Cut {
         coefficients: given.or(named).unwrap_or(Coefficients::of([0.0; 6])),

@@ -67,7 +67,8 @@ fn scan(table: &Table, left: [bool; 2]) -> Option<Scan> {
     if table.get("file").is_none() {
         table.file.note(&table.missing("file"));
     }
-    table.noted("file", read_scan(&table.path("file")?, table.mm_per_unit(), left))
+    let tip = table.optional("tip", mm(-1e4, 1e4));
+    table.noted("file", read_scan(&table.path("file")?, table.mm_per_unit(), tip, Some(left)))
 }
 
 /// With a `[scan]`, what the design leaves out is measured, and what it gives must agree.
@@ -193,11 +194,13 @@ fn check_proportions(root: &Table, cutter: &Cutter, core_key: &str) {
     let (radius, core, length) = (cutter.teeth.radius, cutter.flutes[0].core_radius, cutter.flute_length);
     let below = |key: &str, value: f64, limit: f64, what: &str| {
         if value >= limit {
-            let unit = if key.ends_with("angle") { "°" } else { " mm" };
+            let shown = |value: f64| {
+                if key.ends_with("angle") { format!("{}°", (value * 1e4).round() / 1e4) } else { root.length(value) }
+            };
             root.fault(
                 key,
-                format!("comes to {}{unit}, which is not below {what}", (value * 1e6).round() / 1e6),
-                format!("keep it below {}{unit}", (limit * 1e4).round() / 1e4),
+                format!("comes to {}, which is not below {what}", shown(value)),
+                format!("keep it below {}", shown(limit)),
             );
         }
     };

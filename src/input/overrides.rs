@@ -13,6 +13,10 @@ pub fn apply(entries: &mut Vec<Entry>, setting: &str) -> Result<()> {
     let remedy = "write table.key=value, as flute.rake=10 or modes.1.stiffness=2e7";
     let fault = || Error::input("this setting cannot be applied", remedy).at(place.clone());
     let (path, text) = setting.split_once('=').filter(|(path, _)| path.len() < 200).ok_or_else(fault)?;
+    if text.contains(',') && text.split(',').all(|item| item.trim().parse::<f64>().is_ok()) {
+        let remedy = format!("write a list in brackets, as '{path}=[{text}]', and a decimal with a point");
+        return Err(Error::input("this value is neither a number nor a list", remedy).at(place));
+    }
     // A shell has taken the quotes off any text.
     let value =
         DeValue::parse(text.trim()).map_or(Value::Text(text.trim().into()), |value| convert(value.get_ref(), &|_| place.clone()));

@@ -28,6 +28,24 @@ const LAYOUT: Layout = Layout {
     unnamed: &["frequency", "real", "imaginary"],
 };
 const COMPLIANCES: [(&str, f64); 4] = [("m/n", 1.0), ("mm/n", 1e-3), ("um/n", 1e-6), ("in/lbf", 0.0254 / POUND)];
+/// What a universal file's ordinate may be in, before any seconds.
+const MOTIONS: [(&str, f64); 13] = [
+    ("m", 1.0),
+    ("cm", 1e-2),
+    ("mm", 1e-3),
+    ("um", 1e-6),
+    ("\u{b5}m", 1e-6),
+    ("in", 0.0254),
+    ("inch", 0.0254),
+    ("mil", 2.54e-5),
+    ("ft", 0.3048),
+    ("g", GRAVITY),
+    ("gn", GRAVITY),
+    ("gs", GRAVITY),
+    ("g's", GRAVITY),
+];
+const FORCES: [(&str, f64); 6] = [("n", 1.0), ("newton", 1.0), ("kn", 1e3), ("lbf", POUND), ("lb", POUND), ("lbs", POUND)];
+const GRAVITY: f64 = 9.806_65;
 /// In newtons.
 const POUND: f64 = 4.448_221_615_260_5;
 
@@ -38,7 +56,10 @@ pub fn read_response(path: &Path, record: Option<usize>) -> Result<Receptance> {
         universal(&text, record).map_err(|error| error.at(Place::file(&file)))?
     } else {
         let table = Columns::parse(&text, file, &LAYOUT)?;
-        let compliances = |name| table.measures(name, &COMPLIANCES, 1.0).map(Vec::into_iter);
+        let compliances = |name| {
+            let unmarked = if table.unit(name).is_empty() { stated_unit(&text, &table)? } else { 1.0 };
+            table.measures(name, &COMPLIANCES, unmarked).map(Vec::into_iter)
+        };
         let values: Vec<Complex<f64>> = if table.has("phase") && !table.has("real") {
             let degree = TAU / 360.0;
             let phases = table.measures("phase", &[("deg", degree), ("rad", 1.0)], degree)?;
@@ -52,6 +73,37 @@ pub fn read_response(path: &Path, record: Option<usize>) -> Result<Receptance> {
     points.retain(|point: &(f64, Complex<f64>)| point.0 > 0.0);
     points.sort_by(|a, b| a.0.total_cmp(&b.0));
     Ok(points)
+}
+
+/// The size of a unit over force that stands above the columns or beside them, and not at their heads.
+fn stated_unit(text: &str, table: &Columns) -> Result<f64> {
+    let words = text.lines().take(60).flat_map(|line| line.split([' ', '\t', ',', ';', ':', '=', '[', ']', '(', ')', '"', '_']));
+    let mut words = words.map(|word| word.to_lowercase().replace(['\u{b5}', '\u{3bc}'], "u"));
+    // A hammer's sensitivity is over force too.
+    let is_unit = |word: &String| {
+        ["/n", "/kn", "/lb", "/lbf"].iter().any(|end| word.ends_with(end)) && !word.contains("v/") && !word.starts_with("pc/")
+    };
+    words.find(is_unit).map_or(Ok(1.0), |unit| {
+        COMPLIANCES.iter().find(|known| known.0 == unit).map(|known| known.1).ok_or_else(|| {
+            let names = COMPLIANCES.map(|known| known.0).join(", ");
+            table.fault(
+                format!("the response is said to be in {unit:?}"),
+                format!("give displacement over force, in one of {names}"),
+            )
+        })
+    })
+}
+
+/// A universal file's unit in SI. One that is not named is of the file's own system, which has `per_si` of them to the SI unit.
+fn size(unit: &str, units: &[(&str, f64)], per_si: f64) -> Result<f64> {
+    let known = units.iter().find(|known| known.0 == unit).map(|known| known.1);
+    known.or(["", "none"].contains(&unit).then_some(1.0 / per_si)).ok_or_else(|| {
+        let names = units.iter().map(|known| known.0).collect::<Vec<_>>().join(", ");
+        Error::input(
+            format!("dataset 58 is in {unit:?}, which is not a known unit"),
+            format!("export it calibrated, in one of {names}"),
+        )
+    })
 }
 
 /// Fortran's fields, which may touch: a sign that does not follow an exponent's letter starts a new one.
@@ -111,15 +163,11 @@ fn universal(text: &str, record: Option<usize>) -> Result<Receptance> {
         )
     };
     let ((quantity, unit), (_, force_unit)) = (described(set[9]), described(set[10]));
-    let (unit, force_unit) =
-        (unit.split('/').next().unwrap_or_default(), if unit.ends_with("/lbf") { "lbf" } else { &force_unit });
+    let (unit, below) = unit.split_once('/').unwrap_or((&unit, ""));
+    let unit = ["s^-", "s-"].iter().find_map(|seconds| unit.split_once(seconds)).map_or(unit, |(length, _)| length);
+    let force_unit = below.rsplit('/').next().filter(|last| !last.is_empty() && !last.starts_with('s')).unwrap_or(&force_unit);
     let per_si = named("164").next().and_then(|set| fields(set.get(2)?)?.first_chunk().copied()).unwrap_or([1.0; 2]);
-    let size = |unit: &str, units: &[(&str, f64)], per_si: f64| {
-        units.iter().find(|known| known.0 == unit).map_or(1.0 / per_si, |known| known.1)
-    };
-    let scale =
-        size(unit, &[("m", 1.0), ("mm", 1e-3), ("um", 1e-6), ("\u{b5}m", 1e-6), ("in", 0.0254), ("g", 9.806_65)], per_si[0])
-            / size(force_unit, &[("n", 1.0), ("kn", 1e3), ("lbf", POUND), ("lb", POUND)], per_si[1]);
+    let scale = size(unit, &MOTIONS, per_si[0])? / size(force_unit, &FORCES, per_si[1])?;
     let derivatives = match quantity {
         Some(8.0) => 0,
         Some(11.0) => 1,

@@ -22,8 +22,8 @@ const LAYOUT: Layout = Layout {
 };
 const ANGLES: [(&str, f64); 2] = [("deg", 1.0), ("rad", 180.0 / std::f64::consts::PI)];
 
-/// `mm_per_unit` holds for columns that name no unit. `left` is the hand of the cut, and of the helix.
-pub fn read_scan(path: &Path, mm_per_unit: f64, left: [bool; 2]) -> Result<Scan> {
+/// `mm_per_unit` holds for columns that name no unit. `tip` and `left` are as `Scan::new` takes them.
+pub fn read_scan(path: &Path, mm_per_unit: f64, tip: Option<f64>, left: Option<[bool; 2]>) -> Result<Scan> {
     let table = Columns::read(path, 50, &LAYOUT)?;
     let length = |name| table.measures(name, &LENGTHS, mm_per_unit);
     let polar = |radius, angle| -> Result<Vec<(f64, f64)>> {
@@ -57,5 +57,5 @@ pub fn read_scan(path: &Path, mm_per_unit: f64, left: [bool; 2]) -> Result<Scan>
         }
         points.entry(tooth as u32).or_default().push(V3::new(z, radius, angle));
     }
-    Scan::new(points, left[0], left[0] == left[1]).map_err(|error| error.at(Place::file(path.display())))
+    Scan::new(points, tip, left).map_err(|error| error.at(Place::file(path.display())))
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use toml::de::{DeTable, DeValue};
 
 use super::columns::together;
-use crate::design::Places;
+use crate::design::{Places, length_words};
 use crate::error::{Error, ErrorKind, Place, Problem, Result};
 
 /// The values that a number may take. Lengths are in mm, and follow the file's `units`.
@@ -98,6 +98,7 @@ impl<'a> File<'a> {
             root.fault("format", format!("is {format}, and this version reads format 1"), "use a newer Flutesmith");
         }
         root.read_units();
+        self.places.borrow_mut().inch = root.mm_per_unit() != 1.0;
         root
     }
 
@@ -223,8 +224,9 @@ impl<'a> Table<'a> {
             _ => None,
         };
         number.map(|number| number * scale).filter(|number| (range.min..=range.max).contains(number)).unwrap_or_else(|| {
-            let unit = if range.length { " mm" } else { "" };
-            self.fault(key, format!("cannot be {value}"), format!("give a number from {} to {}{unit}", range.min, range.max));
+            let low = if scale == 1.0 { range.min.to_string() } else { self.length(range.min) };
+            let high = if range.length { self.length(range.max) } else { range.max.to_string() };
+            self.fault(key, format!("cannot be {value}"), format!("give a number from {low} to {high}"));
             (range.min + range.max) / 2.0
         })
     }
@@ -259,6 +261,11 @@ impl<'a> Table<'a> {
     /// What a key led to, with any error noted at that key.
     pub fn noted<T>(&self, key: &str, result: Result<T>) -> Option<T> {
         result.map_err(|error| self.file.note(&error.at(self.place(key)))).ok()
+    }
+
+    /// A length in mm, as this table would have it typed.
+    pub fn length(&self, length: f64) -> String {
+        length_words(length, self.mm_per_unit() != 1.0)
     }
 
     pub fn mm_per_unit(&self) -> f64 {

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use crate::design::{Coefficients, Design};
+use crate::design::{Coefficients, Cut, Design};
 use crate::error::{Error, Result};
-use crate::identify::{Factorial, Regression, doubts, steady_mean};
-use crate::input::{Columns, Layout, beside, material_text};
+use crate::identify::{Factorial, Regression, clipped_axis, doubts, steady_mean};
+use crate::input::{Columns, LENGTHS, Layout, beside, material_text};
 use crate::milling::Edges;
 use crate::numeric::V3;
 use crate::report::Report;
@@ -73,6 +73,30 @@ fn forces(table: &Columns, map: Option<&str>) -> Result<(Vec<V3>, usize)> {
     Ok(((0..columns[0].len()).map(row).collect(), axes.len()))
 }
 
+/// Each row's cut. Lengths that name no unit are in the design's.
+fn cuts(table: &Columns, design: &Design) -> Result<Vec<Cut>> {
+    let unmarked = if design.places.inch { 25.4 } else { 1.0 };
+    let feeds = table.measures("feed_per_tooth", &FEEDS, unmarked)?;
+    if feeds.len() > MOST_TESTS || feeds.iter().any(|feed| !(1e-5..=5.0).contains(feed)) {
+        return Err(table.fault(
+            "the feeds cannot be used",
+            format!("give at most {MOST_TESTS} rows, with feeds from 0.00001 to 5 mm a tooth"),
+        ));
+    }
+    let varies = |name: &&str| table.texts(name).is_ok_and(|cells| cells.iter().any(|cell| *cell != cells[0]));
+    if let Some(name) = ["radial_depth", "engagement_percent", "immersion", "direction"].into_iter().find(varies) {
+        return Err(table.fault(format!("`{name}` changes from row to row"), "identify the rows of each value on their own"));
+    }
+    let cut = design.cut_with(if table.has("axial_depth") { &[] } else { &["axial_depth"] })?;
+    let depths = table.has("axial_depth").then(|| table.measures("axial_depth", &LENGTHS, unmarked)).transpose()?;
+    let row = |(row, feed_per_tooth): (usize, f64)| {
+        let axial_depth = depths.as_ref().map_or(cut.axial_depth, |depths| depths[row]);
+        design.check_depth(axial_depth).map_err(|error| table.fault_in(row, error.cause(), &error.problems()[0].remedy))?;
+        Ok(Cut { feed_per_tooth, axial_depth, ..cut })
+    };
+    feeds.into_iter().enumerate().map(row).collect()
+}
+
 fn regressed(table: &Columns, folder: &Path, calibration: &Calibration) -> Result<Found> {
     let unknown = || {
         table.fault(
@@ -81,17 +105,16 @@ fn regressed(table: &Columns, folder: &Path, calibration: &Calibration) -> Resul
         )
     };
     let design = calibration.design.as_ref().filter(|design| design.cut.is_some()).ok_or_else(unknown)?;
-    let cut = design.cut_with(&["axial_depth"])?;
-    let (feeds, map) = (table.measures("feed_per_tooth", &FEEDS, 1.0)?, calibration.axes.as_deref());
-    if feeds.len() > MOST_TESTS || feeds.iter().any(|feed| !(1e-5..=5.0).contains(feed)) {
-        return Err(table.fault(
-            "the feeds cannot be used",
-            format!("give at most {MOST_TESTS} rows, with feeds from 0.00001 to 5 mm a tooth"),
-        ));
-    }
+    let (cuts, map, mut warnings) = (cuts(table, design)?, calibration.axes.as_deref(), Vec::new());
     let record = |name: &str| {
         let record = Columns::read(&beside(folder, name), 200, &Layout { known: &["fx", "fy"], ..Layout::default() })?;
         let (samples, axes) = forces(&record, map)?;
+        warnings.extend(clipped_axis(&samples).map(|axis| {
+            format!(
+                "{name}: the force in {} is clipped, so its mean is too low; record it in a wider range",
+                ["x", "y", "z"][axis]
+            )
+        }));
         steady_mean(&samples)
             .map(|mean| (mean, axes))
             .map_err(|why| record.fault(format!("the record {why}"), "record one pass, with some air before and after it"))
@@ -105,8 +128,8 @@ fn regressed(table: &Columns, folder: &Path, calibration: &Calibration) -> Resul
             .map(|(means, axes)| (means, axes.into_iter().min().unwrap_or(2)))?,
         false => forces(table, map)?,
     };
-    let tests: Vec<(f64, V3)> = feeds.into_iter().zip(means).collect();
-    let found = Regression::of(&design.edges(cut.axial_depth, Edges::FINE)?, cut, &tests, axes);
+    let tests: Vec<(Cut, V3)> = cuts.into_iter().zip(means).collect();
+    let found = Regression::of(|depth| design.edges(depth, Edges::FINE).ok(), &tests, axes);
     let found = found.ok_or_else(|| {
         table.fault("these tests do not fix the coefficients", "give two different feeds or more; four or five are better")
     })?;
@@ -128,15 +151,13 @@ fn regressed(table: &Columns, folder: &Path, calibration: &Calibration) -> Resul
     let poor = found.r_squared.iter().take(2).flatten().any(|&fit| fit < 0.9);
     let intervals: serde_json::Map<_, _> =
         Coefficients::KEYS.iter().zip(found.intervals).map(|(key, half)| (key.to_string(), json!(half))).collect();
-    let means: Vec<Value> =
-        tests.iter().map(|(feed, mean)| json!({ "feed_per_tooth": feed, "mean": mean.as_slice()[..axes] })).collect();
+    let means: Vec<Value> = tests
+        .iter()
+        .map(|(cut, mean)| json!({ "feed_per_tooth": cut.feed_per_tooth, "mean": mean.as_slice()[..axes] }))
+        .collect();
     let part = json!({ "intervals": intervals, "r_squared": found.r_squared, "tests": means });
-    Ok((
-        found.coefficients,
-        part,
-        lines,
-        Vec::from_iter(poor.then(|| "the forces follow the model poorly: R² is under 0.9".into())),
-    ))
+    warnings.extend(poor.then(|| "the forces follow the model poorly: R² is under 0.9".into()));
+    Ok((found.coefficients, part, lines, warnings))
 }
 
 fn factorial(table: &Columns, at: Option<&str>) -> Result<Found> {

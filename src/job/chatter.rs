@@ -1,9 +1,8 @@
 //! The jobs on a cut that vibrates.
 
-use rayon::prelude::*;
 use serde_json::json;
 
-use crate::chatter::{Limit, Mode, Motion, Run, Stability, recommended};
+use crate::chatter::{Limit, Mode, Run, Stability, recommended};
 use crate::design::{Cut, Design, Lobes};
 use crate::error::{Error, Result};
 use crate::milling::Edges;
@@ -54,42 +53,10 @@ impl Lobes {
 }
 
 impl Design {
-    fn run(&self, cut: &Cut, modes: &[Mode], rpm: f64, turns: Option<usize>, progress: Progress) -> Result<Run> {
+    pub(super) fn simulated_edges(&self, depth: f64) -> Result<Edges> {
         // A short cut has few waves to average over, and needs each cut finer.
-        let coarse = self.edges(cut.axial_depth, PER_WAVE)?;
-        let per_wave = (PER_WAVE * 1000.0 / coarse.slices.len() as f64).clamp(PER_WAVE, Edges::FINE);
-        Run::of(&self.edges(cut.axial_depth, per_wave)?, cut, modes, rpm, turns, progress)
-    }
-
-    fn chatters(&self, cut: &Cut, modes: &[Mode], rpm: f64, axial_depth: f64) -> Result<bool> {
-        Ok(self.run(&Cut { axial_depth, ..*cut }, modes, rpm, None, &|_| ())?.motion != Motion::Stable)
-    }
-
-    /// A depth that is stable in simulation and one a tenth deeper that is not, sought outward from a limit.
-    fn bracket(&self, cut: &Cut, modes: &[Mode], limit: &Limit, deepest: f64) -> Result<[Option<f64>; 2]> {
-        let mut depth = limit.depth.map_or(deepest, |depth| (0.95 * depth).max(1e-3));
-        let side = self.chatters(cut, modes, limit.rpm, depth)?;
-        for _ in 0..16 {
-            let next = (depth * if side { 0.95 / 1.05 } else { 1.05 / 0.95 }).clamp(1e-3, deepest);
-            if next != depth && self.chatters(cut, modes, limit.rpm, next)? != side {
-                return Ok([depth.min(next), depth.max(next)].map(Some));
-            }
-            depth = next;
-        }
-        Ok([(!side).then_some(depth), side.then_some(depth)])
-    }
-
-    /// Recommended cuts, each made shallower until its simulation is stable too.
-    fn proven(&self, cut: &Cut, modes: &[Mode], chosen: &[(f64, f64)]) -> Result<Vec<(f64, f64)>> {
-        let proven = |&(rpm, depth): &(f64, f64)| {
-            for depth in [1.0, 0.8, 0.6, 0.4].map(|share| (share * depth).max(1e-3)) {
-                if !self.chatters(cut, modes, rpm, depth)? {
-                    return Ok(Some((rpm, depth)));
-                }
-            }
-            Ok(None)
-        };
-        chosen.par_iter().map(proven).filter_map(Result::transpose).collect()
+        let coarse = self.edges(depth, PER_WAVE)?;
+        self.edges(depth, (PER_WAVE * 1000.0 / coarse.slices.len() as f64).clamp(PER_WAVE, Edges::FINE))
     }
 
     /// Milling in time, with vibration. `progress` is told the share of the longest run that is done.
@@ -100,7 +67,7 @@ impl Design {
         let cut = Cut { axial_depth: simulation.depth.unwrap_or(cut.axial_depth), ..cut };
         simulation.turns.map(|turns| within("--turns", turns as f64, 8.0, 100_000.0)).transpose()?;
         let mut dynamics = self.dynamics(&cut, cut.axial_depth)?;
-        let run = self.run(&cut, &dynamics.modes, rpm, simulation.turns, progress)?;
+        let run = Run::of(&self.simulated_edges(cut.axial_depth)?, &cut, &dynamics.modes, rpm, simulation.turns, progress)?;
         let (mut part, mut lines, files) = chatter::simulation(&run, rpm, cut.axial_depth, self.teeth.left_cut);
         (part["modes"], part["modes_source"]) = (json!(dynamics.modes), json!(dynamics.source));
         lines.insert(0, format!("  modes      {}", dynamics.source));
@@ -127,19 +94,30 @@ impl Design {
         let stability = Stability::new(&edges, &cut, dynamics.modes.clone());
         stability.check_size(&speeds, rows)?;
         within("the count of speeds to confirm", (speeds.len() * usize::from(lobes.confirm)) as f64, 0.0, 20.0)?;
-        let (deepest, share) = (stability.deepest, 30.0 / (30 + rows) as f64);
+        // Unequal teeth are shaken into different chips than a rigid cutter takes, and the limits assume the rigid ones.
+        let unequal = edges.repeats() < edges.flutes() && !lobes.confirm && !dynamics.modes.is_empty();
+        let solving = if lobes.confirm {
+            0.1
+        } else if unequal {
+            0.8
+        } else {
+            1.0
+        };
+        let last_part: Progress = &|done| progress(solving + (1.0 - solving) * done);
+        let (deepest, share) = (stability.deepest, solving * 30.0 / (30 + rows) as f64);
         let mut limits = stability.limits(&speeds, &|done| progress(share * done))?;
         let top = lobes
             .max_depth
             .unwrap_or((1.25 * greatest(limits.iter().map(|limit| limit.depth.unwrap_or(deepest)))).clamp(1e-3, deepest));
         let mapped = || {
-            stability.map(&mut limits, spaced(0.0, top, rows).skip(1).collect(), &|done| progress(share + (1.0 - share) * done))
+            stability
+                .map(&mut limits, spaced(0.0, top, rows).skip(1).collect(), &|done| progress(share + (solving - share) * done))
         };
         let map = (rows > 0).then(mapped).transpose()?;
         let mut chosen = if lobes.rpm.is_empty() { recommended(&limits, deepest) } else { Vec::new() };
-        // Unequal teeth are shaken into different chips than a rigid cutter takes, and the limits assume the rigid ones.
-        if edges.repeats() < edges.flutes() && !lobes.confirm && !dynamics.modes.is_empty() {
-            let proven = self.cut_with(&["feed_per_tooth"]).and_then(|cut| self.proven(&cut, &dynamics.modes, &chosen));
+        if unequal {
+            let proven =
+                self.cut_with(&["feed_per_tooth"]).and_then(|cut| self.proven(&cut, &dynamics.modes, &chosen, last_part));
             dynamics.warnings.push(UNEQUAL_TEETH.into());
             match proven {
                 Ok(proven) => chosen = proven,
@@ -147,9 +125,7 @@ impl Design {
                 Err(why) => dynamics.warnings.push(format!("the recommended cuts have not been simulated: {}", why.cause())),
             }
         }
-        let to_confirm = limits.par_iter().filter(|_| lobes.confirm);
-        let brackets: Vec<_> =
-            to_confirm.map(|limit| self.bracket(&cut, &dynamics.modes, limit, deepest)).collect::<Result<_>>()?;
+        let brackets = self.brackets(&cut, &dynamics.modes, if lobes.confirm { &limits } else { &[] }, deepest, last_part)?;
         let unsettled: Vec<&Limit> = limits.iter().filter(|limit| !limit.converged).collect();
         dynamics.warnings.extend(unsettled.first().map(|first| {
             format!(

@@ -25,6 +25,16 @@ pub struct TapTest {
     pub record: Option<usize>,
 }
 
+/// What [`survey_scan`] is told besides its file. Start from `ScanFrame::default()`.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ScanFrame {
+    /// `tip`, and columns that name no unit, are in inches.
+    pub inch: bool,
+    /// The z of the tool's tip. The default is 0 where the points start near it, and else their nearer end.
+    pub tip: Option<f64>,
+}
+
 fn with_warnings(mut lines: Vec<String>, warnings: &[String]) -> Vec<String> {
     lines.extend(warnings.iter().map(|warning| format!("warning: {warning}")));
     lines
@@ -51,9 +61,9 @@ pub fn fit_modes(response: impl AsRef<Path>, test: &TapTest) -> Result<Report> {
 }
 
 /// A cutter's diameter, helix, pitch, nose radius, run-out and serrations, under the key `scan`, from its edge points.
-/// `mm_per_unit` holds for columns that name no unit.
-pub fn survey_scan(points: impl AsRef<Path>, mm_per_unit: f64) -> Result<Report> {
-    let scan = read_scan(points.as_ref(), mm_per_unit, [false; 2])?;
+pub fn survey_scan(points: impl AsRef<Path>, frame: &ScanFrame) -> Result<Report> {
+    let mm_per_unit = if frame.inch { 25.4 } else { 1.0 };
+    let scan = read_scan(points.as_ref(), mm_per_unit, frame.tip.map(|tip| tip * mm_per_unit), None)?;
     let json = json!({ "scan": scan.survey, "warnings": scan.warnings });
     Ok(Report { lines: with_warnings(survey_lines(&scan.survey), &scan.warnings), ..Report::new([json]) })
 }

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::Options;
 use crate::chatter::{Axis, Mode, Structure};
 use crate::design::{Cut, Design, Teeth};
-use crate::error::{Error, Result};
+use crate::error::{Error, Place, Result};
 use crate::input::together;
 use crate::milling::{Edges, Forces};
 use crate::output::{chatter, report, summary, tables};
@@ -31,16 +31,21 @@ impl Design {
         together(lacking.map(missing)).map(|()| cut)
     }
 
-    /// The scanned edges if there are any, or else the designed ones.
-    pub(super) fn edges(&self, depth: f64, per_wave: f64) -> Result<Edges> {
+    /// The depth may come from a flag or a table, so its error has no place.
+    pub(super) fn check_depth(&self, depth: f64) -> Result<()> {
         let length = self.scan.as_ref().map_or(self.teeth.length, |scan| Some(1.02 * scan.survey.length)).unwrap_or(400.0);
-        if !(1e-3..=length + 1e-9).contains(&depth) {
-            return Err(Error::input(
-                format!("the axial depth cannot be {depth} mm"),
+        let beyond = || {
+            Error::input(
+                format!("an axial depth cannot be {depth} mm"),
                 format!("give 0.001 to {length:.3} mm, which the edges reach"),
             )
-            .at(self.places.of("cut")));
-        }
+        };
+        (1e-3..=length + 1e-9).contains(&depth).then_some(()).ok_or_else(beyond)
+    }
+
+    /// The scanned edges if there are any, or else the designed ones.
+    pub(super) fn edges(&self, depth: f64, per_wave: f64) -> Result<Edges> {
+        self.check_depth(depth).map_err(|error| error.at(Place::file(&self.places.file)))?;
         Ok(match &self.scan {
             Some(scan) => Edges::scanned(scan, self.teeth.left_cut, depth, per_wave),
             None => Edges::designed(&self.teeth, depth, per_wave),

@@ -3,6 +3,7 @@
 mod build;
 mod calibration;
 mod chatter;
+mod confirmation;
 mod edge_fit;
 mod fluting;
 mod measurements;
@@ -16,6 +17,6 @@ pub use calibration::{Calibration, identify};
 pub use chatter::Simulation;
 pub use edge_fit::{EdgeColumns, fit_serration};
 pub use fluting::Fluting;
-pub use measurements::{TapTest, fit_modes, survey_scan};
+pub use measurements::{ScanFrame, TapTest, fit_modes, survey_scan};
 pub use starter::{Starter, new_design};
 pub use sweep::sweep;

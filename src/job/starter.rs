@@ -6,7 +6,7 @@ use std::path::Path;
 use serde_json::json;
 
 use super::Options;
-use crate::design::Design;
+use crate::design::{Design, Lobes};
 use crate::error::{Error, Place, Result};
 use crate::input::fraction;
 use crate::report::Report;
@@ -104,7 +104,7 @@ impl Size {
         Ok(Self { diameter, written, inch })
     }
 
-    fn text(&self, work: &Work, flutes: usize, [helix, rake, gash, opening]: [f64; 4]) -> String {
+    fn text(&self, work: &Work, flutes: usize, [helix, rake, gash, opening]: [f64; 4], depth: f64) -> String {
         let (diameter, mm) = (self.diameter, if self.inch { 1.0 / 25.4 } else { 1.0 });
         let (length_step, bar_step, least_shank) = if self.inch { (1.0 / 32.0, 0.25, 0.125) } else { (0.5, 1.0, 3.0) };
         let stepped = |length: f64, step: f64| ((length / step).round() * step).to_string();
@@ -139,7 +139,7 @@ impl Size {
             ("spindle_speed", rpm.to_string()),
             ("speeds", format!("{}, {}", rpm / 2.0, rpm * 2.0)),
             ("feed_per_tooth", figures(work.feed * diameter, 2).to_string()),
-            ("axial_depth", share(1.0)),
+            ("axial_depth", figures(depth, 2).to_string()),
             ("radial_depth", figures(0.1 * diameter, 2).to_string()),
         ];
         let text = values
@@ -150,6 +150,15 @@ impl Size {
         };
         text.lines().map(aligned).collect()
     }
+}
+
+/// In mm: safely under the depth at which the tool's own modes chatter, at and around the design's speed.
+fn stable_depth(text: &str, path: &Path) -> Option<f64> {
+    let design = Design::parse(text, path).ok()?;
+    let rpm = design.cut?.spindle_speed?;
+    let lobes = Lobes { rpm: vec![rpm, 1.02 * rpm], ..Lobes::default() };
+    let report = design.stability(&lobes, &|_| ()).ok()?;
+    (0..2).filter_map(|i| report.number(&format!("/limits/{i}/depth"))).reduce(f64::min).map(|depth| 0.75 * depth)
 }
 
 /// Writes a commented design, which has been built once to prove it. A file that exists is never replaced.
@@ -168,12 +177,15 @@ pub fn new_design(path: impl AsRef<Path>, starter: &Starter) -> Result<Report> {
     let builds = |text: &String| {
         Design::parse(text, path).and_then(|design| design.build(&Options::default())).is_ok_and(|built| built.failure.is_none())
     };
-    let text = EASINGS.into_iter().map(|easing| size.text(work, flutes, easing)).find(builds).ok_or_else(|| {
+    let text = |easing, depth| size.text(work, flutes, easing, depth);
+    let easing = EASINGS.into_iter().find(|&easing| builds(&text(easing, size.diameter))).ok_or_else(|| {
         Error::refused(
             "the built-in wheels grind no usual cutter of this size with so many flutes",
             "ask for fewer flutes, or a larger diameter",
         )
     })?;
+    let stable = stable_depth(&text(easing, size.diameter), path).map(|depth| if size.inch { depth / 25.4 } else { depth });
+    let text = text(easing, stable.map_or(size.diameter, |depth| depth.min(size.diameter)));
     std::fs::File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes())).map_err(|cause| {
         Error::input(format!("cannot write the design: {cause}"), "name a new file, in a folder that exists")
             .at(Place::file(path.display()))

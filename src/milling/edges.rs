@@ -64,7 +64,7 @@ impl Edges {
         let thickness = depth / count as f64;
         let half = (thickness / 2.0).max(15.0 * survey.noise);
         let slice = |z: f64| {
-            let point = |trace: &super::scan::Trace| {
+            let point = |trace: &super::trace::Trace| {
                 let (at, chord) = (trace.at(z), trace.at(z + half) - trace.at(z - half));
                 EdgePoint { radius: at.y, angle: at.z, lead: if chord.x > 1e-9 { chord.x.atan2(chord.y) } else { FRAC_PI_2 } }
             };

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use nalgebra::Complex;
 use serde::Serialize;
 
-use super::scan::Trace;
+use super::trace::Trace;
 use crate::numeric::{V2, border, greatest, least, quantile, spaced, strongest_frequency};
 
 #[derive(Clone, Debug, Serialize)]
@@ -19,7 +19,17 @@ pub struct Survey {
     pub runout: f64,
     /// The deviation of a measured radius.
     pub noise: f64,
+    pub helix_hand: Winding,
     pub flutes: Vec<Tooth>,
+}
+
+/// As the points wind, in right-handed axes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Winding {
+    Right,
+    Left,
+    Straight,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -83,7 +93,7 @@ fn side(trace: &Trace, [from, to]: [f64; 2], stretch: f64) -> (f64, Option<Wave>
 }
 
 impl Survey {
-    pub fn of(traces: &[Trace]) -> Self {
+    pub fn of(traces: &[Trace], helix_hand: Winding) -> Self {
         let length = least(traces.iter().map(|trace| trace.points[trace.points.len() - 1].x));
         let noise = quantile(traces.iter().map(|trace| trace.noise(1)), 0.0);
         let nose_radius = nose_radius(traces, length, noise);
@@ -103,6 +113,7 @@ impl Survey {
             nose_radius,
             runout: rough - least(flutes.iter().map(|flute| flute.radius)),
             noise,
+            helix_hand,
             flutes,
         }
     }

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::passes::{Pass, passes, rpm};
 use super::{Step, Workspace};
-use crate::design::{Cutter, Places};
+use crate::design::{Cutter, Places, length_words};
 use crate::envelope::{Station, Stroke};
 use crate::error::{Error, Result};
 use crate::machine::{Position, ROTARY, SWIVEL, UP};
@@ -61,9 +61,13 @@ impl Program {
         let least_stickout = least_stickout(space, plan, &all);
         let (stickout, shank) = (grinding.stickout.unwrap_or(least_stickout), 2.0 * cutter.shank_radius);
         if stickout < least_stickout {
-            let message =
-                format!("at a `stickout` of {stickout} mm a wheel would strike the chuck, or the chuck would not hold the shank");
-            return Err(Error::refused(message, format!("give at least {least_stickout}")).at(places.of("grinding.stickout")));
+            let message = format!(
+                "at a `stickout` of {} a wheel would strike the chuck, or the chuck would not hold the shank",
+                length_words(stickout, places.inch)
+            );
+            // Rounded to inches, the least must not fall short.
+            let least = length_words(least_stickout + if places.inch { 0.01 } else { 0.0 }, places.inch);
+            return Err(Error::refused(message, format!("give at least {least}")).at(places.of("grinding.stickout")));
         }
         let grip = cutter.overall_length - stickout;
         if grip < least_grip(cutter) {

@@ -6,7 +6,7 @@ use super::Files;
 use super::plot::{Plot, Style};
 use super::tables::table;
 use crate::chatter::{Limit, Map, ModalFit, Moment, Motion, Run};
-use crate::milling::Survey;
+use crate::milling::{Survey, Winding};
 use crate::numeric::{V2, V3, greatest, least};
 
 /// Of the settled motion. The Poincaré samples cover the whole run.
@@ -46,7 +46,7 @@ pub fn simulation(run: &Run, rpm: f64, depth: f64, left_cut: bool) -> (Value, Ve
         "forces": { "mean": mean.as_slice(), "peak_resultant": peak },
     });
     let lines = vec![
-        format!("  cut        {rpm} rpm, {depth} mm deep: {turns} turns of {} steps", run.steps_per_turn),
+        format!("  cut        {rpm} rpm, {} mm deep: {turns} turns of {} steps", (depth * 1e6).round() / 1e6, run.steps_per_turn),
         format!("  verdict    {words}{}", run.chatter_frequency.map_or(String::new(), |hz| format!("; strongest at {hz:.1} Hz"))),
         format!(
             "  vibration  {:.2} and {:.2} µm from peak to peak; {:.3} µm RMS does not repeat",
@@ -183,9 +183,14 @@ pub fn bracket_line(rpm: f64, [stable, chatters]: [Option<f64>; 2]) -> String {
 }
 
 pub fn survey_lines(survey: &Survey) -> Vec<String> {
-    let Survey { diameter, length, nose_radius, runout, noise, flutes } = survey;
+    let Survey { diameter, length, nose_radius, runout, noise, helix_hand, flutes } = survey;
+    let hand = match helix_hand {
+        Winding::Right => "right-hand helix",
+        Winding::Left => "left-hand helix",
+        Winding::Straight => "straight flutes",
+    };
     let whole = format!(
-        "diameter {diameter:.4}, length {length:.2}, nose radius {nose_radius:.3}; run-out {:.1} µm, noise {:.1} µm",
+        "diameter {diameter:.4}, length {length:.2}, nose radius {nose_radius:.3}, {hand}; run-out {:.1} µm, noise {:.1} µm",
         1e3 * runout,
         1e3 * noise
     );

@@ -76,7 +76,7 @@ pub fn edge_points(teeth: &Teeth, length: f64) -> String {
         [flute as f64 + 1.0, point.radius, angle.to_degrees().rem_euclid(360.0), z]
     };
     table(
-        ["tooth", "radius", "angle", "z"],
+        ["tooth", "radius [mm]", "angle [deg]", "z [mm]"],
         (0..teeth.count()).flat_map(|flute| spaced(0.0, length, count).map(move |z| row(flute, z))),
     )
 }

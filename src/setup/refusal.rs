@@ -43,12 +43,13 @@ struct Attempt<'a> {
     wheel: &'a Wheel,
     bar: Bar,
     target: FluteShape,
-    /// The widest flute that leaves a tooth.
+    /// The widest flute that leaves a tooth with its land.
     widest: f64,
 }
 
 pub fn refuse(cutter: &Cutter, places: &Places, outcomes: &[(&Wheel, Outcome)]) -> Error {
     let method = cutter.grinding.method;
+    let land = cutter.relief.map_or(0.0, |relief| (relief.primary_width / cutter.teeth.radius).to_degrees());
     let failed = outcomes.par_iter().filter_map(|(wheel, outcome)| {
         let (flute, failure) = outcome.as_ref().err()?;
         let attempt = Attempt {
@@ -56,7 +57,7 @@ pub fn refuse(cutter: &Cutter, places: &Places, outcomes: &[(&Wheel, Outcome)]) 
             wheel,
             bar: cutter.bar(*flute),
             target: cutter.flutes[*flute],
-            widest: (cutter.teeth.pitch[*flute] - 1.0).min(330.0),
+            widest: (cutter.teeth.pitch[*flute] - land - 1.0).clamp(3.0, 330.0),
         };
         Some((attempt, *flute, failure, attempt.nearest()))
     });
@@ -76,23 +77,34 @@ pub fn refuse(cutter: &Cutter, places: &Places, outcomes: &[(&Wheel, Outcome)]) 
     let refusal = Refusal { flute: flute + 1, wheel: attempt.wheel.name.clone(), nearest, ranges, wheels_that_would };
     let who = if named { format!("wheel {} cannot", refusal.wheel) } else { "no wheel on the shelf can".into() };
     let with = if named { String::new() } else { format!("with {}, the closest, ", refusal.wheel) };
-    let place = places.of(&format!("flute.{}", refusal.ranges.first().map_or("rake", |reach| reach.key)));
-    Error::refused(format!("{who} grind flute {}: {with}{failure}", flute + 1), refusal.remedy(method))
+    let place = places.of(&format!("flute.{}", refusal.ranges.first().map_or("rake", |reach| written_key(reach.key, places))));
+    Error::refused(format!("{who} grind flute {}: {with}{failure}", flute + 1), refusal.remedy(method, places))
         .at(place)
         .with_detail(refusal)
         .with_sketch(attempt.sketch(cutter, flute, failure, nearest))
 }
 
+fn written_key(key: &'static str, places: &Places) -> &'static str {
+    if key == "core_radius" && places.keys.contains_key("flute.core_diameter") { "core_diameter" } else { key }
+}
+
 impl Refusal {
-    fn remedy(&self, method: Method) -> String {
-        let range = |Reach { key, range: [low, high], .. }: &Reach| {
-            format!("with the other two values kept, `{key}` reaches {low} to {high}")
+    /// The core is given in the design's own key and unit, so that it can be typed.
+    fn remedy(&self, method: Method, places: &Places) -> String {
+        let core = written_key("core_radius", places);
+        let (scale, unit) = (if core == "core_radius" { 1.0 } else { 2.0 }, if places.inch { " (inch)" } else { "" });
+        let typed = |radius: f64, round: fn(f64) -> f64| {
+            if places.inch { round(scale * radius / 25.4 * 1e6) / 1e6 } else { scale * radius }
         };
-        let mut lines: Vec<String> = self.ranges.iter().map(range).collect();
+        let range = |&Reach { key, range: [low, high], .. }: &Reach| match key {
+            "core_radius" => format!("`{core}` reaches {} to {}{unit}", typed(low, f64::ceil), typed(high, f64::floor)),
+            _ => format!("`{key}` reaches {low} to {high}"),
+        };
+        let mut lines: Vec<String> =
+            self.ranges.iter().map(|reach| format!("with the other two values kept, {}", range(reach))).collect();
         lines.extend(self.nearest.map(|FluteShape { rake, flute_angle, core_radius }| {
-            format!(
-                "the nearest design that it grinds has rake = {rake}, flute_angle = {flute_angle}, core_radius = {core_radius}"
-            )
+            let size = typed(core_radius, f64::round);
+            format!("the nearest design that it grinds has rake = {rake}, flute_angle = {flute_angle}, {core} = {size}{unit}")
         }));
         lines.push(match (self.wheels_that_would.is_empty(), method) {
             (false, _) => format!("these wheels grind it as designed: {}", self.wheels_that_would.join(", ")),

@@ -128,7 +128,12 @@ fn a_job_past_the_limits_is_refused() {
     let (mut lobes, mut simulation) = (Lobes::default(), Simulation::default());
     (lobes.speeds, lobes.speed_count, lobes.depth_count) = (Some([20.0, 100.0]), Some(2000), Some(2000));
     (simulation.rpm, simulation.depth, simulation.turns) = (Some(50.0), Some(1.0), Some(100_000));
-    for error in [design.stability(&lobes, &|_| ()).unwrap_err(), design.simulate(&simulation, &|_| ()).unwrap_err()] {
+    let mut confirmed = Lobes::default();
+    (confirmed.rpm, confirmed.confirm) = ((0..20).map(|i| 1500.0 + f64::from(i)).collect(), true);
+    let slow = crate::design(&sample("rougher-16mm")).stability(&confirmed, &|_| ());
+    for error in
+        [slow.unwrap_err(), design.stability(&lobes, &|_| ()).unwrap_err(), design.simulate(&simulation, &|_| ()).unwrap_err()]
+    {
         assert!(error.kind() == ErrorKind::Input && error.to_string().contains("limit"), "{error}");
     }
 }

@@ -119,3 +119,21 @@ fn every_help_has_an_example_and_a_pipe_gets_no_colour() {
         assert!(text(&[command, "--help"]).contains(&format!("Example: flutesmith {command}")) && completions.contains(command));
     }
 }
+
+#[test]
+fn a_starters_cut_is_stable_and_advice_on_it_is_in_its_own_units() {
+    let folder = tempfile::tempdir().unwrap();
+    let said = |words: &str| {
+        let done =
+            Command::new(env!("CARGO_BIN_EXE_flutesmith")).args(words.split(' ')).current_dir(folder.path()).output().unwrap();
+        String::from_utf8([done.stdout, done.stderr].concat()).unwrap()
+    };
+    said("new a.toml --diameter 1/2 --material steel");
+    assert!(said("simulate a.toml").contains("verdict    stable"));
+    assert!(said("forces a.toml --set cut.radial_depth=0.6").contains("within the diameter, 0.5 inch (12.7 mm)"));
+    assert!(said("forces a.toml --set flute.helix=35,38,35,38").contains("in brackets"));
+    let refusal = said("solve a.toml --set grinding.flute_wheel=1A1-50x3 --set flute.core_diameter=0.1");
+    let offered = refusal.split_once("grinds has ").unwrap().1.split_once(" (inch)").unwrap().0;
+    let settings: String = offered.split(", ").map(|setting| format!(" --set flute.{}", setting.replace(' ', ""))).collect();
+    assert!(!said(&format!("solve a.toml --set grinding.flute_wheel=1A1-50x3{settings}")).contains("error:"), "{refusal}");
+}

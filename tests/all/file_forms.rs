@@ -73,7 +73,7 @@ fn reader(name: &str) -> Reader {
             std::fs::write(path.with_file_name("list.csv"), "feed_per_tooth,file\n0.05,input.toml\n0.1,other.csv").unwrap();
             identified(&path.with_file_name("list.csv"))
         }),
-        "scan" => (Kind::Table, bull_nose(0.0), |path| flutesmith::survey_scan(path, 1.0)),
+        "scan" => (Kind::Table, bull_nose(0.0), |path| flutesmith::survey_scan(path, &Default::default())),
         "points" => {
             let point = |i: f64| ((i - 10.0) / 10.0).sin_cos();
             (

@@ -75,3 +75,34 @@ fn known_coefficients_come_back_from_noisy_drifting_records() {
         near(&own.forces().unwrap(), "/forces/peak_resultant", peak, 0.01 * peak);
     }
 }
+
+#[test]
+fn a_table_may_vary_its_depth_and_follows_an_inch_design() {
+    let cut = "[cut]\nmaterial = 'Al 7075'\nradial_depth = 0.5\ndirection = 'up'";
+    let inch = design(&format!("units = 'inch'\n[tool]\ndiameter = 0.5\nflutes = 4\n[flute]\nhelix = 30\n{cut}"));
+    // A four-flute slot's means, in closed form.
+    let row = |(feed, depth): (f64, f64)| {
+        let mean = |cutting: f64, edge: f64| 25.4 * depth * (cutting * 25.4 * feed + 4.0 * edge / std::f64::consts::PI);
+        format!("{feed},{depth},{},{}\n", -mean(300.0, 15.0), mean(900.0, 25.0))
+    };
+    let table = format!("feed_per_tooth,axial_depth,fx,fy\n{}", [(0.002, 0.2), (0.004, 0.1), (0.006, 0.05)].map(row).concat());
+    let report = identified(tempfile::tempdir().unwrap().path(), &table, |given| given.design = Some(inch));
+    for (key, wanted) in [("ktc", 900.0), ("krc", 300.0), ("kte", 25.0), ("kre", 15.0)] {
+        near(&report, &format!("/coefficients/{key}"), wanted, 0.002 * wanted);
+    }
+}
+
+#[test]
+fn a_clipped_record_is_named() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, size) in [("light", 200.0), ("heavy", 400.0)] {
+        let row = |i: i32| {
+            let force = if (1000..5000).contains(&i) { size * (1.0 + (0.37 * f64::from(i)).sin()) } else { 0.0 };
+            format!("{:.2},{:.2}\n", -0.4 * force, force.min(600.0))
+        };
+        std::fs::write(folder.path().join(name), format!("Fx,Fy\n{}", (0..6000).map(row).collect::<String>())).unwrap();
+    }
+    let list = "feed_per_tooth,file\n0.05,light\n0.1,heavy";
+    let text = identified(folder.path(), list, |given| given.design = Some(design(&sample("general-10mm")))).to_string();
+    assert!(text.contains("heavy: the force in y is clipped") && text.matches("clipped").count() == 1, "{text}");
+}

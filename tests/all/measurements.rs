@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 use std::path::Path;
 
-use flutesmith::{Design, Report, TapTest, fit_modes, survey_scan};
+use flutesmith::{Design, Lobes, Report, ScanFrame, TapTest, fit_modes, survey_scan};
 
 use crate::{Noise, build, csv, design, edited, json, near, sample};
 
@@ -73,6 +73,52 @@ fn modes_come_back_from_noisy_responses_in_every_form() {
     let text = sample("general-10mm") + "[[modes]]\naxis = 'y'\nresponse = 'tap.frf'\n";
     let run = Design::parse(&text, folder.path().join("a.toml")).unwrap().simulate(&Default::default(), &|_| ()).unwrap();
     near(&run, "/modes/2/frequency", 2100.0, 5.0);
+}
+
+fn fit(text: &str) -> Result<Report, flutesmith::Error> {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("tap.frf"), text).unwrap();
+    fit_modes(folder.path().join("tap.frf"), &TapTest::default())
+}
+
+#[test]
+fn a_responses_unit_is_read_wherever_it_stands_or_else_refused() {
+    let (rows, pound) = (response(4.0, 0.0, 0), 4.448_221_615);
+    let scaled = |scale: f64| rows.iter().map(|[f, re, im]| [*f, re * scale, im * scale]).collect::<Vec<_>>();
+    let columns = |scale: f64| scaled(scale).iter().map(|[f, re, im]| format!("{f}\t{re:e}\t{im:e}\n")).collect::<String>();
+    let polar: String =
+        rows.iter().map(|[f, re, im]| format!("{f} {:e} {}\n", re.hypot(*im), im.atan2(*re).to_degrees())).collect();
+    let with_unit =
+        |unit: &str, scale: f64| edited(&universal(&scaled(scale)), &format!(" {:<20}\n", "g"), &format!(" {unit:<20}\n"));
+    let forms = [
+        format!("Freq Hz\tReal mm/N\tImag mm/N\n{}", columns(1e3)),
+        format!("Freq_Hz\tReal_in/lbf\tImag_in/lbf\n{}", columns(pound / 0.0254)),
+        format!("Hammer: 2.25 mV/N\nUnits: \u{b5}m/N\n{}", columns(1e6)),
+        columns(1e3).replacen('\n', "\tFreq[Hz]\tReal[mm/N]\tImag[mm/N]\n", 1),
+        polar.replacen('\n', " Freq Magnitude Phase\n", 1),
+        with_unit("g's", 1.0),
+        with_unit("gn", 1.0),
+        with_unit("g/lb", pound),
+        with_unit("(m/s^2)/N", 9.80665),
+        with_unit("inch/s^2", 9.80665 / 0.0254),
+    ];
+    forms.iter().for_each(|form| near(&fit(form).unwrap(), "/modes/0/stiffness", 2e7, 2e4));
+    for (form, unit) in [(with_unit("V", 1.0), "\"v\""), (format!("Inertance, g/N\n{}", columns(1.0)), "g/n")] {
+        assert!(fit(&form).unwrap_err().to_string().contains(unit));
+    }
+}
+
+#[test]
+fn a_sensors_lag_makes_no_false_modes() {
+    for lag in [-30e-6, 20e-6, 50e-6, 100e-6] {
+        let row = |[f, re, im]: [f64; 3]| {
+            let (sin, cos) = (TAU * f * lag).sin_cos();
+            format!("{f} {:e} {:e}\n", re * cos + im * sin, im * cos - re * sin)
+        };
+        let fit = fit(&response(2.0, 0.005, 3).into_iter().map(row).collect::<String>()).unwrap();
+        assert!(json(&fit)["modes"].as_array().unwrap().len() == 3 && fit.to_string().contains("lags by"), "{fit}");
+        MODES.iter().enumerate().for_each(|(i, mode)| near(&fit, &format!("/modes/{i}/stiffness"), mode[2], 0.02 * mode[2]));
+    }
 }
 
 fn scanned(folder: &Path, text: &str, points: &str) -> Report {
@@ -145,11 +191,67 @@ fn a_bull_nose_is_measured_and_its_slot_forces_are_the_closed_form() {
     ];
     means.iter().enumerate().for_each(|(i, mean)| near(&report, &format!("/forces/mean/{i}"), *mean, 0.002 * mean.abs()));
     std::fs::write(folder.path().join("noisy.csv"), bull_nose(0.003)).unwrap();
-    let survey = survey_scan(folder.path().join("noisy.csv"), 1.0).unwrap();
+    let survey = survey_scan(folder.path().join("noisy.csv"), &Default::default()).unwrap();
     for (key, wanted, limit) in
         [("diameter", 16.0, 0.003), ("nose_radius", nose, 0.05), ("flutes/0/helix", 28.3, 0.02), ("noise", 0.003, 0.001)]
     {
         near(&survey, &format!("/scan/{key}"), wanted, limit);
     }
     assert!(json(&survey)["scan"]["flutes"][0]["serration"].is_null());
+}
+
+/// Four smooth teeth of general-10mm, from `(radius, z)` along each. `scatter` is in both.
+fn four_teeth(edge: &[(f64, f64)], scatter: f64) -> String {
+    let mut noise = Noise(5);
+    let row = |(tooth, &(radius, z)): (i32, &(f64, f64))| {
+        let angle = (z * 35_f64.to_radians().tan() / 5.0).to_degrees() - 90.0 * f64::from(tooth);
+        format!("{tooth},{},{angle},{}\n", radius + scatter * noise.normal(), z + scatter * noise.normal())
+    };
+    "tooth,radius_mm,angle,z/mm\n".to_string()
+        + &(1..=4).flat_map(|tooth| edge.iter().map(move |p| (tooth, p))).map(row).collect::<String>()
+}
+
+#[test]
+fn noise_and_end_teeth_in_a_scan_move_neither_forces_nor_limits() {
+    let (folder, text) = (tempfile::tempdir().unwrap(), sample("general-10mm"));
+    let limit = |design: Design| {
+        let mut lobes = Lobes::default();
+        lobes.rpm = vec![9000.0];
+        design.stability(&lobes, &|_| ()).unwrap().number("/limits/0/depth").unwrap()
+    };
+    let (peak, depth) = (design(&text).forces().unwrap().number("/forces/peak_resultant").unwrap(), limit(design(&text)));
+    let side: Vec<(f64, f64)> = (0..=1100).map(|i| (5.0, 0.02 * f64::from(i))).collect();
+    let end = |dish: f64| {
+        (1..240).map(move |i| 0.02 * f64::from(i)).map(move |inward| (5.0 - inward, inward * dish.to_radians().tan()))
+    };
+    for (dish, scatter) in [(None, 0.005), (Some(2.0), 0.0), (Some(0.0), 0.002), (Some(5.0), 0.005)] {
+        let edge: Vec<_> = side.iter().copied().chain(dish.into_iter().flat_map(end)).collect();
+        near(&scanned(folder.path(), &text, &four_teeth(&edge, scatter)), "/forces/peak_resultant", peak, 0.015 * peak);
+        let found = limit(Design::parse(&format!("{text}\n[scan]\nfile = 'scan.csv'"), folder.path().join("a.toml")).unwrap());
+        assert!((found / depth - 1.0).abs() < 0.03, "{dish:?}, {scatter}: {found} for {depth}");
+    }
+}
+
+#[test]
+fn a_scans_tip_hand_and_gaps_are_told() {
+    let folder = tempfile::tempdir().unwrap();
+    let survey = |points: &str, tip: Option<f64>| {
+        std::fs::write(folder.path().join("scan.csv"), points).unwrap();
+        let mut frame = ScanFrame::default();
+        frame.tip = tip;
+        survey_scan(folder.path().join("scan.csv"), &frame)
+    };
+    let shifted = |by: f64| {
+        let row = |line: &str| line.rsplit_once(',').map(|(rest, z)| format!("{rest},{}\n", z.parse::<f64>().unwrap() + by));
+        bull_nose(0.0).lines().skip(1).filter_map(row).collect::<String>()
+    };
+    for (by, tip) in [(-0.3, None), (0.3, Some(0.3)), (-90.0, Some(-90.0)), (40.0, None)] {
+        near(&survey(&shifted(by), tip).unwrap(), "/scan/nose_radius", 2.785, 0.01);
+    }
+    assert!(survey(&shifted(0.3), None).unwrap().to_string().contains("give its z as `tip`"));
+    assert!(survey(&shifted(0.0), Some(5.0)).unwrap_err().to_string().contains("at one end"));
+    let left = survey(&crate::file(&build(&sample("left-hand-5mm")), "edge-points.csv"), None).unwrap();
+    assert!(json(&left)["scan"]["helix_hand"] == "left" && !left.to_string().contains("warning"), "{left}");
+    let sparse: Vec<_> = (0..80).map(|i| 0.27 * f64::from(i)).map(|z| (5.0 - 0.1 * (PI * z / 0.75).sin().powi(2), z)).collect();
+    assert!(survey(&four_teeth(&sparse, 0.0), None).unwrap().to_string().contains("8 points a wave"));
 }

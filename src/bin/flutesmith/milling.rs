@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
-use flutesmith::{Design, Error, Lobes, Simulation, TapTest, fit_modes, survey_scan};
+use flutesmith::{Design, Error, Lobes, ScanFrame, Simulation, TapTest, fit_modes, survey_scan};
 
 use crate::design::DesignFile;
 use crate::terminal::with_progress;
@@ -70,6 +70,9 @@ pub enum Command {
         /// Its lengths are in inches
         #[arg(long)]
         inch: bool,
+        /// The z of the tool's tip [default: 0 if the points start near it, and else their nearer end]
+        #[arg(long, value_name = "Z", allow_hyphen_values = true)]
+        tip: Option<f64>,
     },
     /// Fit modes to a tap test
     #[command(after_help = "Example: flutesmith fit-modes tap-y.frf --axis y --band 200:5000")]
@@ -148,7 +151,11 @@ impl Command {
                 (lobes.speed_count, lobes.depth_count) = grid.map(<(usize, usize)>::from).unzip();
                 written(with_progress(|progress| design.stability(&lobes, progress))?, out)
             }
-            Self::Scan { points, inch } => written(survey_scan(points, if inch { 25.4 } else { 1.0 })?, None),
+            Self::Scan { points, inch, tip } => {
+                let mut frame = ScanFrame::default();
+                (frame.inch, frame.tip) = (inch, tip);
+                written(survey_scan(points, &frame)?, None)
+            }
             Self::FitModes { response, body, axis, band, count, record, out } => {
                 let mut test = TapTest::default();
                 (test.workpiece, test.across_feed, test.band, test.count, test.record) =
