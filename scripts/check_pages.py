@@ -37,7 +37,9 @@ def check(page: Page, report: Path) -> None:
     page.goto(report.resolve().as_uri())
     page.screenshot(path=report.with_suffix(".png"), full_page=True)
     page.screenshot(path=report.with_suffix(".top.png"))
-    page.pdf(path=report.with_suffix(".pdf"), format="A4", margin={"top": "12mm", "bottom": "12mm", "left": "12mm", "right": "12mm"})
+    page.pdf(
+        path=report.with_suffix(".pdf"), format="A4", margin={"top": "12mm", "bottom": "12mm", "left": "12mm", "right": "12mm"}
+    )
     if page.locator("canvas").count():
         turn(page)
     page.set_viewport_size({"width": 400, "height": 800})
@@ -51,7 +53,7 @@ def main() -> None:
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         for report in parser.parse_args().reports:
-            check(browser.new_page(offline=True, viewport={"width": 1120, "height": 905}), report)
+            check(browser.new_page(offline=True, viewport={"width": 1120, "height": 925}), report)
             print(f"{report}: passed")
 
 

@@ -24,14 +24,15 @@ def scan(wavelength: float) -> str:
     return "\n".join(rows)
 
 
-def run(command: str, points: Path, *more: str) -> Any:
+def run(command: str, points: Path, *more: str) -> dict[str, Any]:
     words = [ROOT / "target/release/flutesmith", command, ROOT / "designs/milling/flexure.toml", "--scan", points]
     done = subprocess.run([*map(str, words), *more, "--json"], cwd=points.parent, check=True, capture_output=True)
-    return json.loads(done.stdout)
+    return dict(json.loads(done.stdout))
 
 
 def main() -> None:
-    print("| Assumed wavelength | rpm | `stability`: least unstable depth | `simulate` at 10 mm | Motion that does not repeat, RMS |\n|---|---|---|---|---|")
+    print("| Assumed wavelength | rpm | `stability`: least unstable depth | `simulate` at 10 mm |", end=" ")
+    print("Motion that does not repeat, RMS |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         points = Path(folder, "scan.csv")
         for wavelength in (1, 2, 4):
@@ -40,7 +41,8 @@ def main() -> None:
                 depth = run("stability", points, "--rpm", rpm)["limits"][0]["depth"]
                 result = run("simulate", points, "--rpm", rpm)["simulation"]
                 at = f", {result['chatter_frequency']:.0f} Hz" if result["chatter_frequency"] else ""
-                print(f"| {wavelength} mm | {rpm} | {f'{depth:.2f} mm' if depth else 'none'} | {result['motion']}{at} | {result['spread']:.2f} mm |")
+                limit = f"{depth:.2f} mm" if depth else "none"
+                print(f"| {wavelength} mm | {rpm} | {limit} | {result['motion']}{at} | {result['spread']:.2f} mm |")
 
 
 if __name__ == "__main__":

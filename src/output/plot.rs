@@ -65,7 +65,7 @@ impl Plot {
         Self { title: title.into(), axes: [x.into(), y.into()], ..Self::default() }
     }
 
-    pub fn to_scale(self) -> Self {
+    pub fn equal_axes(self) -> Self {
         Self { to_scale: true, ..self }
     }
 

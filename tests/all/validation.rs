@@ -120,6 +120,7 @@ fn areas_inertias_and_beam_deflections() {
         [45.0, 5.0, 80.0, 48.98, 215.6, 28.01, 42.76],
     ] {
         let report = build(&plain(10.0, [helix, rake, flute_angle, 3.0], wheel));
+        println!("{helix}°: {:+.1}% from FEA", 1e7 * report.number("/stiffness/tip_compliance/0").unwrap() / fea - 100.0);
         near(&report, "/section/area", area, 0.005);
         near(&report, "/section/ixy", 0.0, 0.001);
         for axis in 0..2 {

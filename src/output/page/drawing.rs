@@ -32,7 +32,7 @@ pub fn section(cutter: &Cutter, sketch: &Sketch, ground: Option<Vec<Vec<V2>>>) -
     let place = |p: V2| V2::new(p.x, if cutter.teeth.left_cut { -p.y } else { p.y });
     let handed = |paths: &[Vec<V2>]| paths.iter().map(|path| path.iter().copied().map(place).collect()).collect();
     let title = format!("Cross-section at z = {} mm, seen from the shank", short(sketch.z));
-    let plot = Plot::new(&title, "x, mm", "y, mm").to_scale().within(V2::repeat(-1.6 * radius), V2::repeat(1.6 * radius));
+    let plot = Plot::new(&title, "x, mm", "y, mm").equal_axes().within(V2::repeat(-1.6 * radius), V2::repeat(1.6 * radius));
     let grooves = if sketch.nearest { "the nearest flute that can be ground" } else { "flutes" };
     let bar = vec![arc(radius, 0.0, TAU)];
     let mut plot = match ground {
@@ -106,7 +106,7 @@ pub fn side(cutter: &Cutter, plan: &Plan) -> String {
     let chuck = cutter.grinding.machine.chuck.iter().map(|p| p + V2::new(face, cutter.shank_radius)).collect();
     let length = cutter.overall_length + 20.0;
     let plot = Plot::new("The wheels and the chuck", "z, mm", "distance from the axis, mm")
-        .to_scale()
+        .equal_axes()
         .within(V2::zeros(), V2::new(length, 0.4 * length))
         .draw("the bar", Style::Area(0.4), GREY, to_axis(plan.blank.outline.clone()))
         .draw(&format!("the chuck, {} mm from the tip", short(face)), Style::Area(0.3), RED, to_axis(chuck));
@@ -143,7 +143,7 @@ pub fn wheel(tool_number: usize, wheel: &Wheel) -> String {
     let middle = V2::new((from + to) / 2.0, top - 0.45 * deep);
     let half = V2::new(2.0, 1.0) * f64::max(0.6 * deep, 0.3 * (to - from));
     Plot::new(&format!("T{tool_number}  {}", wheel.name), "h, mm", "radius, mm")
-        .to_scale()
+        .equal_axes()
         .within(middle - half, middle + half)
         .draw("", Style::Area(0.25), BLUE, closed.clone())
         .draw("", Style::Line, BLUE, closed)

@@ -67,7 +67,7 @@ pub fn serration(teeth: &Teeth) -> Option<String> {
     let from = (serration.plain_length.unwrap_or(0.0) - 0.5 * period).max(0.0);
     let edge =
         |flute: usize| spaced(from, from + 3.0 * period, 600).map(|z| V2::new(z, teeth.edge_point(flute, z).radius)).collect();
-    let plot = Plot::new(&format!("The {} serration", serration.name), HEIGHT, "radius of the edge, mm").to_scale();
+    let plot = Plot::new(&format!("The {} serration", serration.name), HEIGHT, "radius of the edge, mm").equal_axes();
     let style = |flute: usize| if flute == 0 { Style::Bold } else { Style::Dashed };
     Some((0..teeth.count()).fold(plot, |plot, i| plot.draw(&format!("flute {}", i + 1), style(i), i, vec![edge(i)])).svg())
 }
