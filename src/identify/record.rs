@@ -44,14 +44,15 @@ pub fn steady_mean(samples: &[V3]) -> Result<V3, &'static str> {
     span.map(|(first, last)| tapered_mean(&cut[*first..last + window])).ok_or("has no steady stretch in its cut")
 }
 
-/// The first axis that stays at its furthest reading from the air's for over 1% of the record, as an amplifier out of range does.
+/// The first axis that stays at its furthest reading from the air's from one sample to the next, over 1% of the record, as an amplifier out of range does.
 pub fn clipped_axis(samples: &[V3]) -> Option<usize> {
     (0..3).find(|&axis| {
         let swing = |sample: &V3| (sample[axis] - samples[0][axis]).abs();
         let most = greatest(samples.iter().map(swing));
         // A faint signal rests on the converter's own steps.
         let step = least(samples.windows(2).map(|pair| (pair[1][axis] - pair[0][axis]).abs()).filter(|&step| step > 0.0));
-        most > 20.0 * step && 100 * samples.iter().filter(|sample| swing(sample) == most).count() > samples.len()
+        most > 20.0 * step
+            && 100 * samples.windows(3).filter(|run| run.iter().all(|sample| swing(sample) == most)).count() > samples.len()
     })
 }
 

@@ -9,13 +9,17 @@ use crate::error::{Error, ErrorKind, Place, Result};
 const MOST_ROWS: usize = 3_000_000;
 const MOST_COLUMNS: usize = 64;
 pub const LENGTHS: [(&str, f64); 4] = [("mm", 1.0), ("um", 1e-3), ("m", 1e3), ("in", 25.4)];
+/// In newtons.
+pub const POUND: f64 = 4.448_221_615_260_5;
 /// The starts of units that are spelt out.
 const SPELLINGS: [(&str, &str); 7] =
     [("millimet", "mm"), ("micro", "um"), ("inch", "in"), ("degree", "deg"), ("°", "deg"), ("radian", "rad"), ("-", "")];
 
-/// The units that end a heading with no brackets, besides any with a `/`.
-const UNIT_WORDS: [&str; 18] =
-    ["mm", "um", "\u{b5}m", "\u{3bc}m", "cm", "m", "in", "inch", "hz", "khz", "deg", "rad", "n", "kn", "lbf", "kg", "g", "db"];
+/// What may start the unit at the end of a heading with no brackets.
+const UNIT_WORDS: [&str; 22] = [
+    "mm", "um", "\u{b5}m", "\u{3bc}m", "cm", "m", "in", "inch", "hz", "khz", "deg", "rad", "n", "kn", "lbf", "kg", "g", "db",
+    "lb", "v", "mpa", "ksi",
+];
 
 /// What a kind of table looks like.
 #[derive(Default)]
@@ -53,10 +57,13 @@ impl Layout {
 
 /// As in `z [mm]`, `z_mm`, `z/mm` and `Real mm/N`.
 fn name_and_unit(cell: &str) -> (&str, &str) {
-    let is_unit = |word: &str| word.contains('/') || UNIT_WORDS.contains(&word.to_lowercase().as_str());
-    let last_word = || cell.trim().rsplit_once([' ', '_']).filter(|(_, word)| is_unit(word));
-    let over = || cell.split_once('/').filter(|(_, unit)| is_unit(unit));
-    cell.split_once(['[', '(']).or_else(last_word).or_else(over).unwrap_or((cell, ""))
+    let is_word = |word: &str| UNIT_WORDS.contains(&word.trim().to_lowercase().as_str());
+    let is_unit = |unit: &str| unit.split("_per_").next().and_then(|unit| unit.split('/').next()).is_some_and(is_word);
+    // The earliest place leaves the whole of a unit such as mm/N.
+    let mut parts = cell.match_indices([' ', '_', '/']).map(|(at, _)| (&cell[..at], &cell[at + 1..]));
+    let bracketed = cell.split_once('[').or_else(|| cell.split_once(" (")).or_else(|| cell.split_once('('));
+    let (name, unit) = bracketed.or_else(|| parts.find(|(_, unit)| is_unit(unit))).unwrap_or((cell, ""));
+    (name.split('(').next().unwrap_or_default().trim_end().trim_end_matches(" in"), unit)
 }
 
 fn numbers_in(cells: &[String]) -> usize {
@@ -184,7 +191,10 @@ impl Columns {
         let unit = unit
             .map_or("", |unit| unit.trim_matches([' ', '[', ']', '(', ')']))
             .to_lowercase()
-            .replace(['\u{b5}', '\u{3bc}'], "u");
+            .replace(['\u{b5}', '\u{3bc}'], "u")
+            .replace("_per_", "/")
+            .replace('²', "2")
+            .replace([' ', '^'], "");
         SPELLINGS
             .iter()
             .find(|spelling| unit.starts_with(spelling.0) && !unit.contains('/'))

@@ -17,7 +17,7 @@ mod table;
 mod text;
 mod wheel_file;
 
-pub use columns::{Columns, LENGTHS, Layout, together};
+pub use columns::{Columns, LENGTHS, Layout, POUND, together};
 pub use library::Shelf;
 pub use material_file::material_text;
 pub use modes_table::{AXES, BODIES, USUAL_BAND, fitted, modes_text};

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use nalgebra::Complex;
 
-use super::columns::{Columns, Layout};
+use super::columns::{Columns, Layout, POUND};
 use super::rows::number;
 use super::text::read_text;
 use crate::chatter::Receptance;
@@ -44,10 +44,8 @@ const MOTIONS: [(&str, f64); 13] = [
     ("gs", GRAVITY),
     ("g's", GRAVITY),
 ];
-const FORCES: [(&str, f64); 6] = [("n", 1.0), ("newton", 1.0), ("kn", 1e3), ("lbf", POUND), ("lb", POUND), ("lbs", POUND)];
+const FORCES: [(&str, f64); 6] = [("n", 1.0), ("mn", 1e-3), ("kn", 1e3), ("lbf", POUND), ("lb", POUND), ("lbs", POUND)];
 const GRAVITY: f64 = 9.806_65;
-/// In newtons.
-const POUND: f64 = 4.448_221_615_260_5;
 
 /// In rising frequency, without 0 Hz. `record` counts from 1, among the responses of a universal file.
 pub fn read_response(path: &Path, record: Option<usize>) -> Result<Receptance> {
@@ -75,27 +73,32 @@ pub fn read_response(path: &Path, record: Option<usize>) -> Result<Receptance> {
     Ok(points)
 }
 
-/// The size of a unit over force that stands above the columns or beside them, and not at their heads.
+/// The size of a unit of motion over force that stands above the columns or beside them, and not at their heads.
+/// One that follows a number belongs to that number.
 fn stated_unit(text: &str, table: &Columns) -> Result<f64> {
-    let words = text.lines().take(60).flat_map(|line| line.split([' ', '\t', ',', ';', ':', '=', '[', ']', '(', ')', '"', '_']));
-    let mut words = words.map(|word| word.to_lowercase().replace(['\u{b5}', '\u{3bc}'], "u"));
-    // A hammer's sensitivity is over force too.
-    let is_unit = |word: &String| {
-        ["/n", "/kn", "/lb", "/lbf"].iter().any(|end| word.ends_with(end)) && !word.contains("v/") && !word.starts_with("pc/")
+    let top = text.lines().take(60).collect::<Vec<_>>().join(" | ").to_lowercase().replace(['\u{b5}', '\u{3bc}'], "u");
+    let top =
+        top.replace(" / ", "/").replace(" per ", "/").replace("microns", "um").replace("micron", "um").replace(['(', ')'], "");
+    let words = top.split([' ', '\t', ',', ';', ':', '=', '[', ']', '"', '_']).map(|word| word.trim_end_matches('.'));
+    let words: Vec<&str> = ["|"].into_iter().chain(words.filter(|word| !word.is_empty())).collect();
+    let is_unit = |word: &str| {
+        let (above, below) = (word.split('/').next(), word.rsplit('/').next());
+        MOTIONS.iter().any(|unit| above == Some(unit.0)) && FORCES.iter().any(|unit| below == Some(unit.0))
     };
-    words.find(is_unit).map_or(Ok(1.0), |unit| {
-        COMPLIANCES.iter().find(|known| known.0 == unit).map(|known| known.1).ok_or_else(|| {
-            let names = COMPLIANCES.map(|known| known.0).join(", ");
-            table.fault(
-                format!("the response is said to be in {unit:?}"),
-                format!("give displacement over force, in one of {names}"),
-            )
-        })
-    })
+    let mut units = words.windows(2).filter(|pair| is_unit(pair[1]) && number(pair[0]).is_none()).map(|pair| pair[1]);
+    let unit = units.next().unwrap_or("m/n");
+    let remedy = format!("put the unit in the columns' headings, as one of {}", COMPLIANCES.map(|known| known.0).join(", "));
+    match (COMPLIANCES.iter().find(|known| known.0 == unit), units.find(|other| *other != unit)) {
+        (_, Some(other)) => Err(table.fault(format!("the titles name both {unit:?} and {other:?}"), remedy)),
+        (None, _) => Err(table.fault(format!("the response is said to be in {unit:?}"), remedy)),
+        (Some(known), None) => Ok(known.1),
+    }
 }
 
 /// A universal file's unit in SI. One that is not named is of the file's own system, which has `per_si` of them to the SI unit.
 fn size(unit: &str, units: &[(&str, f64)], per_si: f64) -> Result<f64> {
+    let spelt = [("millimet", "mm"), ("micro", "um"), ("met", "m"), ("inch", "in"), ("newton", "n"), ("pound", "lbf")];
+    let unit = spelt.iter().find(|spelling| unit.starts_with(spelling.0)).map_or(unit, |spelling| spelling.1);
     let known = units.iter().find(|known| known.0 == unit).map(|known| known.1);
     known.or(["", "none"].contains(&unit).then_some(1.0 / per_si)).ok_or_else(|| {
         let names = units.iter().map(|known| known.0).collect::<Vec<_>>().join(", ");
@@ -164,7 +167,10 @@ fn universal(text: &str, record: Option<usize>) -> Result<Receptance> {
     };
     let ((quantity, unit), (_, force_unit)) = (described(set[9]), described(set[10]));
     let (unit, below) = unit.split_once('/').unwrap_or((&unit, ""));
-    let unit = ["s^-", "s-"].iter().find_map(|seconds| unit.split_once(seconds)).map_or(unit, |(length, _)| length);
+    let unit = ["s^-", "s-"]
+        .iter()
+        .find_map(|seconds| unit.split_once(seconds))
+        .map_or(unit, |(length, _)| length.trim_end_matches(['.', '*', '·']));
     let force_unit = below.rsplit('/').next().filter(|last| !last.is_empty() && !last.starts_with('s')).unwrap_or(&force_unit);
     let per_si = named("164").next().and_then(|set| fields(set.get(2)?)?.first_chunk().copied()).unwrap_or([1.0; 2]);
     let scale = size(unit, &MOTIONS, per_si[0])? / size(force_unit, &FORCES, per_si[1])?;

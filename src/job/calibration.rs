@@ -7,15 +7,31 @@ use serde_json::{Value, json};
 use crate::design::{Coefficients, Cut, Design};
 use crate::error::{Error, Result};
 use crate::identify::{Factorial, Regression, clipped_axis, doubts, steady_mean};
-use crate::input::{Columns, LENGTHS, Layout, beside, material_text};
+use crate::input::{Columns, LENGTHS, Layout, POUND, beside, material_text};
 use crate::milling::Edges;
 use crate::numeric::V3;
 use crate::report::Report;
 
 const MOST_TESTS: usize = 200;
-const FORCES: [(&str, f64); 3] = [("n", 1.0), ("kn", 1e3), ("lbf", 4.448_221_615_260_5)];
-const FEEDS: [(&str, f64); 7] =
-    [("mm", 1.0), ("mm/tooth", 1.0), ("mm/z", 1.0), ("um", 1e-3), ("um/tooth", 1e-3), ("in", 25.4), ("in/tooth", 25.4)];
+const FORCES: [(&str, f64); 4] = [("n", 1.0), ("kn", 1e3), ("lbf", POUND), ("lb", POUND)];
+const FEEDS: [(&str, f64); 8] = [
+    ("mm", 1.0),
+    ("mm/tooth", 1.0),
+    ("mm/z", 1.0),
+    ("um", 1e-3),
+    ("um/tooth", 1e-3),
+    ("in", 25.4),
+    ("in/tooth", 25.4),
+    ("ipt", 25.4),
+];
+
+const PRESSURES: [(&str, f64); 5] = [("n/mm2", 1.0), ("mpa", 1.0), ("kn/mm2", 1e3), ("gpa", 1e3), ("ksi", 6.894_757_293)];
+const LINE_FORCES: [(&str, f64); 2] = [("n/mm", 1.0), ("lbf/in", POUND / 25.4)];
+const TESTS: Layout = Layout {
+    known: &["feed_per_tooth", "ktc"],
+    aliases: &[("ap", "axial_depth"), ("depth", "axial_depth"), ("ae", "radial_depth"), ("feed/tooth", "feed_per_tooth")],
+    unnamed: &[],
+};
 
 /// What [`identify`] is told besides its file. Start from `Calibration::default()`.
 #[derive(Clone, Debug, Default)]
@@ -23,6 +39,8 @@ const FEEDS: [(&str, f64); 7] =
 pub struct Calibration {
     /// The cutter and the `[cut]` of the tests, which forces need. Its feed and its material are not used.
     pub design: Option<Design>,
+    /// The design stands for a smooth cutter whose diameter is not known, so a table's `radial_depth` cannot be used.
+    pub any_diameter: bool,
     /// The measured channels that are the cut's x, y and z, such as `y,-x,z`.
     pub axes: Option<String>,
     /// For a table of coefficients: the conditions to predict at, such as `rpm=7000,axial_depth=1`.
@@ -32,7 +50,7 @@ pub struct Calibration {
 /// Coefficients from a table of mean forces, a list of dynamometer records, or a factorial table of
 /// coefficients. The file `material.toml` holds them, if they can be used.
 pub fn identify(tests: impl AsRef<Path>, calibration: &Calibration) -> Result<Report> {
-    let table = Columns::read(tests.as_ref(), 1, &Layout { known: &["feed_per_tooth", "ktc"], ..Layout::default() })?;
+    let table = Columns::read(tests.as_ref(), 1, &TESTS)?;
     let (coefficients, part, mut lines, mut warnings) = match table.has("ktc") {
         true => factorial(&table, calibration.at.as_deref())?,
         false => regressed(&table, tests.as_ref().parent().unwrap_or(Path::new("")), calibration)?,
@@ -74,7 +92,7 @@ fn forces(table: &Columns, map: Option<&str>) -> Result<(Vec<V3>, usize)> {
 }
 
 /// Each row's cut. Lengths that name no unit are in the design's.
-fn cuts(table: &Columns, design: &Design) -> Result<Vec<Cut>> {
+fn cuts(table: &Columns, design: &Design, calibration: &Calibration) -> Result<Vec<Cut>> {
     let unmarked = if design.places.inch { 25.4 } else { 1.0 };
     let feeds = table.measures("feed_per_tooth", &FEEDS, unmarked)?;
     if feeds.len() > MOST_TESTS || feeds.iter().any(|feed| !(1e-5..=5.0).contains(feed)) {
@@ -83,16 +101,37 @@ fn cuts(table: &Columns, design: &Design) -> Result<Vec<Cut>> {
             format!("give at most {MOST_TESTS} rows, with feeds from 0.00001 to 5 mm a tooth"),
         ));
     }
-    let varies = |name: &&str| table.texts(name).is_ok_and(|cells| cells.iter().any(|cell| *cell != cells[0]));
-    if let Some(name) = ["radial_depth", "engagement_percent", "immersion", "direction"].into_iter().find(varies) {
-        return Err(table.fault(format!("`{name}` changes from row to row"), "identify the rows of each value on their own"));
+    if !table.has("axial_depth") && design.cut_with(&["axial_depth"]).is_err() {
+        return Err(table
+            .fault("the tests have no axial depth", "add a column `axial_depth`, or give --axial-depth or `cut.axial_depth`"));
     }
-    let cut = design.cut_with(if table.has("axial_depth") { &[] } else { &["axial_depth"] })?;
-    let depths = table.has("axial_depth").then(|| table.measures("axial_depth", &LENGTHS, unmarked)).transpose()?;
+    let cut = design.cut_with(&[])?;
+    let column = |name, units, unmarked| table.has(name).then(|| table.measures(name, units, unmarked)).transpose();
+    let (depths, diameter) = (column("axial_depth", &LENGTHS[..], unmarked)?, 2.0 * design.teeth.radius);
+    let widths = column("radial_depth", &LENGTHS, unmarked)?;
+    let shares = [("immersion", 1.0), ("engagement_percent", 0.01)]
+        .map(|(name, unmarked)| column(name, &[("%", 0.01)], unmarked).transpose())
+        .into_iter()
+        .find_map(|shares| shares)
+        .transpose()?;
+    if widths.is_some() && shares.is_none() && calibration.any_diameter {
+        return Err(table.fault("`radial_depth` says nothing without the diameter", "give --design, or a column `immersion`"));
+    }
+    let directions = table.texts("direction").ok();
     let row = |(row, feed_per_tooth): (usize, f64)| {
         let axial_depth = depths.as_ref().map_or(cut.axial_depth, |depths| depths[row]);
         design.check_depth(axial_depth).map_err(|error| table.fault_in(row, error.cause(), &error.problems()[0].remedy))?;
-        Ok(Cut { feed_per_tooth, axial_depth, ..cut })
+        let width = shares.as_ref().map(|shares| shares[row] * diameter).or(widths.as_ref().map(|widths| widths[row]));
+        if width.is_some_and(|width| !(1e-4..=1.02).contains(&(width / diameter))) {
+            return Err(table.fault_in(row, "this test's width cannot be cut", "keep it above zero and within the diameter"));
+        }
+        let down = match directions.as_ref().map(|directions| directions[row].to_lowercase()).as_deref() {
+            None => cut.down,
+            Some("down" | "climb") => true,
+            Some("up" | "conventional") => false,
+            Some(other) => return Err(table.fault_in(row, format!("`direction` cannot be {other:?}"), "give up or down")),
+        };
+        Ok(Cut { feed_per_tooth, axial_depth, radial_depth: width.unwrap_or(cut.radial_depth), down, ..cut })
     };
     feeds.into_iter().enumerate().map(row).collect()
 }
@@ -105,7 +144,7 @@ fn regressed(table: &Columns, folder: &Path, calibration: &Calibration) -> Resul
         )
     };
     let design = calibration.design.as_ref().filter(|design| design.cut.is_some()).ok_or_else(unknown)?;
-    let (cuts, map, mut warnings) = (cuts(table, design)?, calibration.axes.as_deref(), Vec::new());
+    let (cuts, map, mut warnings) = (cuts(table, design, calibration)?, calibration.axes.as_deref(), Vec::new());
     let record = |name: &str| {
         let record = Columns::read(&beside(folder, name), 200, &Layout { known: &["fx", "fy"], ..Layout::default() })?;
         let (samples, axes) = forces(&record, map)?;
@@ -156,20 +195,32 @@ fn regressed(table: &Columns, folder: &Path, calibration: &Calibration) -> Resul
         .map(|(cut, mean)| json!({ "feed_per_tooth": cut.feed_per_tooth, "mean": mean.as_slice()[..axes] }))
         .collect();
     let part = json!({ "intervals": intervals, "r_squared": found.r_squared, "tests": means });
+    warnings.extend((axes < 3).then(|| "no force in z is given, so kac and kae are written as 0".into()));
     warnings.extend(poor.then(|| "the forces follow the model poorly: R² is under 0.9".into()));
     Ok((found.coefficients, part, lines, warnings))
 }
 
 fn factorial(table: &Columns, at: Option<&str>) -> Result<Found> {
+    let units = |name: &str| -> &[(&str, f64)] {
+        match name {
+            "rpm" => &[("rpm", 1.0), ("1/min", 1.0), ("rev/min", 1.0)],
+            "feed_per_tooth" => &FEEDS,
+            "axial_depth" => &LENGTHS,
+            "engagement_percent" => &[("%", 1.0)],
+            "ktc" | "krc" | "kac" => &PRESSURES,
+            _ => &LINE_FORCES,
+        }
+    };
+    let column = |name: &str| table.measures(name, units(name), 1.0);
     let settings: Vec<_> = Factorial::FACTORS
         .into_iter()
         .filter(|name| table.has(name))
-        .map(|name| Ok((name, table.numbers(name)?)))
+        .map(|name| Ok((name, column(name)?)))
         .collect::<Result<_>>()?;
     let runs = table.numbers("ktc")?.len();
     let coefficients: Vec<_> = Coefficients::KEYS
         .iter()
-        .map(|key| if table.has(key) { table.numbers(key) } else { Ok(vec![0.0; runs]) })
+        .map(|key| if table.has(key) { column(key) } else { Ok(vec![0.0; runs]) })
         .collect::<Result<_>>()?;
     let remedy = format!("give a run at every pairing of the low and high values of {}", Factorial::FACTORS.join(", "));
     let model =
@@ -190,8 +241,11 @@ fn factorial(table: &Columns, at: Option<&str>) -> Result<Found> {
     }
     let conditions = || model.factors.iter().zip(&point);
     let outside = conditions().filter(|((_, [low, high]), value)| !(*low..=*high).contains(*value));
+    let absent: Vec<&str> = Coefficients::KEYS.into_iter().filter(|key| !table.has(key)).collect();
+    let absent = (!absent.is_empty()).then(|| format!("the table has no {}; each is written as 0", absent.join(", ")));
     let warnings = outside
         .map(|((name, [low, high]), value)| format!("{name} = {value} is an extrapolation: the runs span {low} to {high}"))
+        .chain(absent)
         .collect();
     let predicted = model.at(&point);
     let line = |k: usize| {

@@ -50,7 +50,8 @@ impl Edges {
         Self { radius: teeth.radius, left_cut: teeth.left_cut, thickness, slices, envelope: vec![teeth.radius; count] }
     }
 
-    /// The lead angle is that of a slice's chord, so edge lengths add up on a nose. Noise lengthens the chord.
+    /// The lead angle is that of a slice's chord, so edge lengths add up on a nose. It is longer on a noisy
+    /// serration, which cannot be smoothed as far.
     pub fn scanned(scan: &Scan, left_cut: bool, depth: f64, per_wave: f64) -> Self {
         let (survey, radius) = (&scan.survey, scan.survey.diameter / 2.0);
         let waves = survey.flutes.iter().filter_map(|flute| Some(flute.serration?.wavelength * flute.helix.to_radians().cos()));
@@ -62,7 +63,8 @@ impl Edges {
             per_wave,
         );
         let thickness = depth / count as f64;
-        let half = (thickness / 2.0).max(15.0 * survey.noise);
+        let serrated = survey.flutes.iter().any(|flute| flute.serration.is_some());
+        let half = (thickness / 2.0).max(if serrated { 15.0 * survey.noise } else { 0.0 });
         let slice = |z: f64| {
             let point = |trace: &super::trace::Trace| {
                 let (at, chord) = (trace.at(z), trace.at(z + half) - trace.at(z - half));

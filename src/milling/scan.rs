@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
 use super::survey::{Survey, Winding};
-use super::trace::Trace;
+use super::trace::{Corner, Trace};
 use crate::error::{Error, Result};
-use crate::numeric::{V3, greatest, least, quantile};
+use crate::numeric::{V3, greatest, least, minimum, quantile};
 
 const REMEDY: &str = "give each tooth's number, then x, y and z, or radius, angle and z, about the tool's axis in mm and degrees";
 const GIVE_TIP: &str = "if the tip is elsewhere, give its z as `tip`";
@@ -29,7 +29,7 @@ fn axis([low, high]: [f64; 2], tip: Option<f64>, radius: f64) -> Result<(f64, f6
             format!("`tip` is {tip} mm, and the points run from z = {low:.3} to {high:.3} mm"),
             "give the z of the tool's tip, at one end of them",
         )),
-        None if !(0.0..=0.1 * radius).contains(&gap) => Ok((end, sign)),
+        None if !(-0.005 * radius..=0.1 * radius).contains(&gap) => Ok((end, sign)),
         _ => Ok((origin, sign)),
     }
 }
@@ -69,6 +69,34 @@ fn gaps(traces: &[Trace], survey: &Survey, tip_given: bool) -> Vec<String> {
     warnings
 }
 
+/// Smooths the edges. The nose and the tip were found from outermost points, so on smooth teeth they are first
+/// fitted to all points, within the noise.
+fn denoise(traces: &mut [Trace], survey: &mut Survey) {
+    let corners = |nose: f64| Vec::from_iter(survey.flutes.iter().map(|flute| Corner { radius: flute.radius, nose }));
+    let (rough, reach) = (survey.nose_radius, 8.0 * survey.noise);
+    let misfit = |nose: f64, lift: f64| {
+        let each = traces.iter().zip(corners(nose)).flat_map(|(trace, corner)| {
+            let on_nose = trace.points.iter().take_while(|point| point.x < rough);
+            on_nose.map(move |point| corner.unrolled(point + V3::x() * lift).y.powi(2))
+        });
+        each.sum::<f64>()
+    };
+    let (mut nose, mut lift) = (rough, 0.0);
+    if reach > 1e-5 * rough && rough > reach && survey.flutes.iter().all(|flute| flute.serration.is_none()) {
+        let lifted = |nose: f64| minimum(-reach, reach, 1e-3 * reach, |lift| misfit(nose, lift));
+        nose = minimum(rough - reach, rough + reach, 1e-3 * reach, |nose| lifted(nose).1).0;
+        lift = lifted(nose).0;
+    }
+    let raise =
+        |traces: &mut [Trace], by: f64| traces.iter_mut().flat_map(|trace| &mut trace.points).for_each(|point| point.x += by);
+    raise(traces, lift);
+    traces.iter_mut().zip(corners(nose)).for_each(|(trace, corner)| trace.smooth(corner));
+    // A micrometre of a nose's height is a tenth of a millimetre of its edge.
+    let lowest = least(traces.iter().map(|trace| trace.points[0].x));
+    raise(traces, -lowest.min(0.0));
+    survey.nose_radius = nose;
+}
+
 impl Scan {
     /// `points` are each tooth's `(z, radius, angle)` as measured. Points do not show which way a tool
     /// cuts, so a design says: `left` is the hand of its cut, and of its helix. With none, it cuts as it winds.
@@ -103,12 +131,12 @@ impl Scan {
         let (hand, start) = (if left_cut == mirrored { 1.0 } else { -1.0 }, traces[0].helix(0.0).0);
         traces.iter_mut().flat_map(|trace| &mut trace.points).for_each(|point| point.z = hand * (point.z - start));
         traces[1..].sort_by(|a, b| (-a.helix(0.0).0).rem_euclid(TAU).total_cmp(&(-b.helix(0.0).0).rem_euclid(TAU)));
-        let survey = Survey::of(&traces, winding);
+        let mut survey = Survey::of(&traces, winding);
         if survey.flutes.iter().any(|flute| flute.pitch < 2.0) {
             return Err(Error::input("two teeth of the scan lie within 2° of each other", REMEDY));
         }
         warnings.extend(gaps(&traces, &survey, tip.is_some()));
-        traces.iter_mut().for_each(Trace::smooth);
+        denoise(&mut traces, &mut survey);
         Ok(Self { survey, traces, warnings })
     }
 }

@@ -1,5 +1,7 @@
 //! One scanned edge.
 
+use std::f64::consts::FRAC_PI_2;
+
 use nalgebra::Matrix3;
 
 use crate::numeric::{V3, greatest, least_by, quantile, wrapped};
@@ -13,6 +15,33 @@ pub struct Trace {
     pub tooth: u32,
     /// `(z, radius, angle)`
     pub points: Vec<V3>,
+}
+
+/// The outline of a turning tool: a flat end, a round nose and a cylinder.
+#[derive(Clone, Copy)]
+pub struct Corner {
+    pub radius: f64,
+    pub nose: f64,
+}
+
+impl Corner {
+    /// `(z, radius, angle)` as the length along the outline from the nose's start, the height above it, and the angle.
+    pub fn unrolled(self, point: V3) -> V3 {
+        let (below, out) = (self.nose - point.x, point.y - self.radius + self.nose);
+        match self.nose > 0.0 && below > 0.0 {
+            true => V3::new(self.nose * out.atan2(below), out.hypot(below) - self.nose, point.z),
+            false => V3::new(self.nose * FRAC_PI_2 - below, out - self.nose, point.z),
+        }
+    }
+
+    fn rolled(self, point: V3) -> V3 {
+        let (past, from_centre) = (point.x - self.nose * FRAC_PI_2, self.nose + point.y);
+        let (sin, cos) = (point.x / self.nose).sin_cos();
+        match self.nose > 0.0 && past < 0.0 {
+            true => V3::new(self.nose - from_centre * cos, self.radius - self.nose + from_centre * sin, point.z),
+            false => V3::new(self.nose + past, self.radius + point.y, point.z),
+        }
+    }
 }
 
 impl Trace {
@@ -32,11 +61,20 @@ impl Trace {
     }
 
     /// Noise that is left in would cut as a fine serration, and make the tool seem more stable than it is.
-    pub fn smooth(&mut self) {
-        for of in [1, 2] {
-            let noise = self.noise(of);
-            smooth(&mut self.points, of, noise);
-        }
+    /// It is taken out square to the tool's outline, as on a nose a little noise in z is a great deal in radius.
+    pub fn smooth(&mut self, outline: Corner) {
+        let (noise, angle_noise) = (self.noise(1), self.noise(2));
+        smooth(&mut self.points, 2, angle_noise);
+        let mut unrolled: Vec<V3> = self.points.iter().map(|&point| outline.unrolled(point)).collect();
+        unrolled.sort_by(|a, b| a.x.total_cmp(&b.x));
+        smooth(&mut unrolled, 1, noise);
+        // The flat start of a nose is lost in the noise, and is put back.
+        let first = unrolled[0];
+        let lost = (0..16).filter(|_| outline.nose > 0.0 && self.points[0].x < 15.0 * noise);
+        let start = lost.map(|i| V3::new(first.x * f64::from(i) / 16.0, first.y, first.z));
+        self.points = start.chain(unrolled).map(|point| outline.rolled(point)).collect();
+        self.points.sort_by(|a, b| a.x.total_cmp(&b.x));
+        self.points.dedup_by(|next, kept| next.x - kept.x < 1e-8);
     }
 
     /// Beyond its ends it keeps their values.

@@ -105,7 +105,7 @@ pub fn lines(report: &Value) -> Vec<String> {
             .chain(rules.map(|(name, value)| (name.replace('_', " "), at(value, ""))));
         let off: Vec<String> =
             others.map(|(name, value)| format!("{name} {:+.0}%", 100.0 * (2e3 * value / (x + y) - 1.0))).collect();
-        lines.push(format!("             older rules give: {}", off.join(", ")));
+        lines.push(format!("             older rules, with a rigid holder, give: {}", off.join(", ")));
         let (first, torsional) = (n("/stiffness/frequencies/0"), 1e-3 * n("/stiffness/torsional"));
         lines.push(format!("             first bending frequency {first:.0} Hz; in torsion {torsional:.4} N·m/rad"));
     }

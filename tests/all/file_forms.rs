@@ -47,8 +47,8 @@ fn record(force: f64) -> String {
 /// Each file is named `input.toml`, whatever it holds.
 fn reader(name: &str) -> Reader {
     let stored = |path: &str| std::fs::read_to_string(path).unwrap();
-    type Reader = fn(&Path) -> Result<Report, Error>;
-    let (kind, sample, read): (_, _, Reader) = match name {
+    type Read = fn(&Path) -> Result<Report, Error>;
+    let (kind, sample, read): (_, _, Read) = match name {
         "design" => {
             (Kind::Toml, format!("name = \"Fräser 35°\"\n{}", sample("general-10mm")), |path| Design::read(path)?.forces())
         }

@@ -97,7 +97,7 @@ fn a_clipped_record_is_named() {
     let folder = tempfile::tempdir().unwrap();
     for (name, size) in [("light", 200.0), ("heavy", 400.0)] {
         let row = |i: i32| {
-            let force = if (1000..5000).contains(&i) { size * (1.0 + (0.37 * f64::from(i)).sin()) } else { 0.0 };
+            let force = if (1000..5000).contains(&i) { size * (1.0 + (0.137 * f64::from(i)).sin()) } else { 0.0 };
             format!("{:.2},{:.2}\n", -0.4 * force, force.min(600.0))
         };
         std::fs::write(folder.path().join(name), format!("Fx,Fy\n{}", (0..6000).map(row).collect::<String>())).unwrap();
@@ -105,4 +105,26 @@ fn a_clipped_record_is_named() {
     let list = "feed_per_tooth,file\n0.05,light\n0.1,heavy";
     let text = identified(folder.path(), list, |given| given.design = Some(design(&sample("general-10mm")))).to_string();
     assert!(text.contains("heavy: the force in y is clipped") && text.matches("clipped").count() == 1, "{text}");
+}
+
+#[test]
+fn a_tables_own_conditions_and_units_are_used() {
+    let (folder, general) = (tempfile::tempdir().unwrap(), sample("general-10mm"));
+    let row = |(feed, width, direction): (f64, f64, &str)| {
+        let cut = format!(
+            "[cut]\nmaterial = 'AISI 1045'\naxial_depth = 4\nfeed_per_tooth = {feed}\nradial_depth = {width}\ndirection = '{direction}'"
+        );
+        let forces = design(&format!("{}{cut}", general.split_once("[cut]").unwrap().0)).forces().unwrap();
+        let [x, y] = [0, 1].map(|axis| forces.number(&format!("/forces/mean/{axis}")).unwrap() / 1e3);
+        format!("{feed},4,{width},{direction},{x},{y}\n")
+    };
+    let rows = [(0.04, 7.5, "up"), (0.08, 2.0, "down"), (0.12, 10.0, "up")].map(row).concat();
+    let table = format!("feed_per_tooth/mm,axial_depth/mm,Radial depth in mm,direction,Fx/kN,Fy kN\n{rows}");
+    let report = identified(folder.path(), &table, |given| given.design = Some(design(&general)));
+    near(&report, "/coefficients/ktc", 1925.0, 0.01);
+    let report = identified(folder.path(), "axial_depth [in],ktc [kN/mm²]\n0.1,2\n0.2,1", |given| {
+        given.at = Some("axial_depth=2.54".into())
+    });
+    near(&report, "/coefficients/ktc", 2000.0, 1e-6);
+    assert!(report.to_string().contains("no krc, kac, kte, kre, kae"));
 }

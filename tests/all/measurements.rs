@@ -96,6 +96,12 @@ fn a_responses_unit_is_read_wherever_it_stands_or_else_refused() {
         format!("Hammer: 2.25 mV/N\nUnits: \u{b5}m/N\n{}", columns(1e6)),
         columns(1e3).replacen('\n', "\tFreq[Hz]\tReal[mm/N]\tImag[mm/N]\n", 1),
         polar.replacen('\n', " Freq Magnitude Phase\n", 1),
+        format!("Hammer S/N 12345\nStatic compliance 8.3e-5 mm/N\n{}", columns(1.0)),
+        format!("Receptance in mm / N.\nFrequency\tReal\tImag\n{}", columns(1e3)),
+        format!("Frequency (Hz)\tRe(H) (mm / N)\tIm(H) [mm/N]\n{}", columns(1e3)),
+        with_unit("m.s-2/mN", 9.80665e-3),
+        format!("Units: mm per N\n{}", columns(1e3)),
+        format!("freq_hz\treal_mm_per_N\timag_mm_per_N\n{}", columns(1e3)),
         with_unit("g's", 1.0),
         with_unit("gn", 1.0),
         with_unit("g/lb", pound),
@@ -254,4 +260,25 @@ fn a_scans_tip_hand_and_gaps_are_told() {
     assert!(json(&left)["scan"]["helix_hand"] == "left" && !left.to_string().contains("warning"), "{left}");
     let sparse: Vec<_> = (0..80).map(|i| 0.27 * f64::from(i)).map(|z| (5.0 - 0.1 * (PI * z / 0.75).sin().powi(2), z)).collect();
     assert!(survey(&four_teeth(&sparse, 0.0), None).unwrap().to_string().contains("8 points a wave"));
+}
+
+#[test]
+fn noise_on_a_nose_does_not_raise_the_limit() {
+    let folder = tempfile::tempdir().unwrap();
+    let modes = ["x", "y"]
+        .map(|axis| format!("[[modes]]\naxis = '{axis}'\nfrequency = 900\nstiffness = 2e7\ndamping_ratio = 0.03\n"))
+        .concat();
+    let text = format!(
+        "[scan]\nfile = 'scan.csv'\n[cut]\nmaterial = 'AISI 1045'\nfeed_per_tooth = 0.05\nradial_depth = 5\ndirection = 'down'\n{modes}"
+    );
+    let nose = (0..157).map(|i| (0.01 * f64::from(i)).sin_cos()).map(|(sin, cos)| (3.0 + 2.0 * sin, 2.0 - 2.0 * cos));
+    let edge: Vec<_> = nose.chain((0..500).map(|i| (5.0, 2.0 + 0.02 * f64::from(i)))).collect();
+    let [clean, noisy] = [0.0, 0.005].map(|scatter| {
+        std::fs::write(folder.path().join("scan.csv"), four_teeth(&edge, scatter)).unwrap();
+        let mut lobes = Lobes::default();
+        lobes.rpm = vec![9000.0];
+        let design = Design::parse(&text, folder.path().join("a.toml")).unwrap();
+        design.stability(&lobes, &|_| ()).unwrap().number("/limits/0/depth").unwrap()
+    });
+    assert!(clean < 1.0 && (noisy / clean - 1.0).abs() < 0.03, "{noisy} for {clean}");
 }

@@ -16,9 +16,9 @@ pub struct Command {
     #[arg(long, conflicts_with = "flutes")]
     design: Option<PathBuf>,
     /// For a smooth cutter with no design file
-    #[arg(long, requires = "axial_depth")]
+    #[arg(long)]
     flutes: Option<u8>,
-    /// With --flutes
+    /// With --flutes, unless the table has that column
     #[arg(long, requires = "flutes")]
     axial_depth: Option<f64>,
     /// With --flutes: the radial depth over the diameter; 1 is a slot
@@ -41,12 +41,19 @@ pub struct Command {
 impl Command {
     pub fn run(self) -> Outcome {
         // Mean forces of a smooth cutter depend on neither its diameter nor its helix.
-        let smooth = self.flutes.zip(self.axial_depth).map(|(flutes, depth)| {
+        let smooth = self.flutes.map(|flutes| {
+            let depth = self.axial_depth.map_or(String::new(), |depth| format!("axial_depth = {depth}"));
             let (radial, direction) = (self.immersion.unwrap_or(1.0), if self.up { "up" } else { "down" });
-            let cut = format!("axial_depth = {depth}\nradial_depth = {radial}\ndirection = '{direction}'\nfeed_per_tooth = 0.1\nmaterial = 'Al 7075'");
-            Design::parse(&format!("[tool]\ndiameter = 1\nflutes = {flutes}\n[flute]\nhelix = 0\n[cut]\n{cut}"), "the command line")
+            let cut = format!(
+                "{depth}\nradial_depth = {radial}\ndirection = '{direction}'\nfeed_per_tooth = 0.1\nmaterial = 'Al 7075'"
+            );
+            Design::parse(
+                &format!("[tool]\ndiameter = 1\nflutes = {flutes}\n[flute]\nhelix = 0\n[cut]\n{cut}"),
+                "the command line",
+            )
         });
         let mut calibration = Calibration::default();
+        calibration.any_diameter = smooth.is_some();
         calibration.design = self.design.map(Design::read).or(smooth).transpose()?;
         (calibration.axes, calibration.at) = (self.axes, self.at);
         written(identify(&self.tests, &calibration)?, self.out.or_else(|| Some(usual_folder(&self.tests))))
