@@ -91,10 +91,9 @@ fn forces(table: &Columns, map: Option<&str>) -> Result<(Vec<V3>, usize)> {
     Ok(((0..columns[0].len()).map(row).collect(), axes.len()))
 }
 
-/// Each row's cut. Lengths that name no unit are in the design's.
+/// Each row's cut.
 fn cuts(table: &Columns, design: &Design, calibration: &Calibration) -> Result<Vec<Cut>> {
-    let unmarked = if design.places.inch { 25.4 } else { 1.0 };
-    let feeds = table.measures("feed_per_tooth", &FEEDS, unmarked)?;
+    let feeds = table.measures("feed_per_tooth", &FEEDS, 1.0)?;
     if feeds.len() > MOST_TESTS || feeds.iter().any(|feed| !(1e-5..=5.0).contains(feed)) {
         return Err(table.fault(
             "the feeds cannot be used",
@@ -107,8 +106,8 @@ fn cuts(table: &Columns, design: &Design, calibration: &Calibration) -> Result<V
     }
     let cut = design.cut_with(&[])?;
     let column = |name, units, unmarked| table.has(name).then(|| table.measures(name, units, unmarked)).transpose();
-    let (depths, diameter) = (column("axial_depth", &LENGTHS[..], unmarked)?, 2.0 * design.teeth.radius);
-    let widths = column("radial_depth", &LENGTHS, unmarked)?;
+    let (depths, diameter) = (column("axial_depth", &LENGTHS[..], 1.0)?, 2.0 * design.teeth.radius);
+    let widths = column("radial_depth", &LENGTHS, 1.0)?;
     let shares = [("immersion", 1.0), ("engagement_percent", 0.01)]
         .map(|(name, unmarked)| column(name, &[("%", 0.01)], unmarked).transpose())
         .into_iter()
@@ -145,6 +144,12 @@ fn regressed(table: &Columns, folder: &Path, calibration: &Calibration) -> Resul
     };
     let design = calibration.design.as_ref().filter(|design| design.cut.is_some()).ok_or_else(unknown)?;
     let (cuts, map, mut warnings) = (cuts(table, design, calibration)?, calibration.axes.as_deref(), Vec::new());
+    let unmarked = |name: &&str| design.places.inch && table.has(name) && table.unit(name).is_empty();
+    warnings.extend(
+        ["feed_per_tooth", "axial_depth", "radial_depth"].into_iter().filter(unmarked).map(|name| {
+            format!("`{name}` is read in mm, although the design is in inches; head it `{name} [in]` or `{name} [mm]`")
+        }),
+    );
     let record = |name: &str| {
         let record = Columns::read(&beside(folder, name), 200, &Layout { known: &["fx", "fy"], ..Layout::default() })?;
         let (samples, axes) = forces(&record, map)?;

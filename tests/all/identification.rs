@@ -77,7 +77,7 @@ fn known_coefficients_come_back_from_noisy_drifting_records() {
 }
 
 #[test]
-fn a_table_may_vary_its_depth_and_follows_an_inch_design() {
+fn a_table_may_vary_its_depth_and_must_mark_its_inches() {
     let cut = "[cut]\nmaterial = 'Al 7075'\nradial_depth = 0.5\ndirection = 'up'";
     let inch = design(&format!("units = 'inch'\n[tool]\ndiameter = 0.5\nflutes = 4\n[flute]\nhelix = 30\n{cut}"));
     // A four-flute slot's means, in closed form.
@@ -85,8 +85,11 @@ fn a_table_may_vary_its_depth_and_follows_an_inch_design() {
         let mean = |cutting: f64, edge: f64| 25.4 * depth * (cutting * 25.4 * feed + 4.0 * edge / std::f64::consts::PI);
         format!("{feed},{depth},{},{}\n", -mean(300.0, 15.0), mean(900.0, 25.0))
     };
-    let table = format!("feed_per_tooth,axial_depth,fx,fy\n{}", [(0.002, 0.2), (0.004, 0.1), (0.006, 0.05)].map(row).concat());
-    let report = identified(tempfile::tempdir().unwrap().path(), &table, |given| given.design = Some(inch));
+    let table =
+        format!("feed_per_tooth [in],axial_depth [in],fx,fy\n{}", [(0.002, 0.2), (0.004, 0.1), (0.006, 0.05)].map(row).concat());
+    let [report, unmarked] = [table.clone(), table.replace(" [in]", "")]
+        .map(|table| identified(tempfile::tempdir().unwrap().path(), &table, |given| given.design = Some(inch.clone())));
+    assert!(unmarked.to_string().contains("is read in mm") && !report.to_string().contains("is read in mm"));
     for (key, wanted) in [("ktc", 900.0), ("krc", 300.0), ("kte", 25.0), ("kre", 15.0)] {
         near(&report, &format!("/coefficients/{key}"), wanted, 0.002 * wanted);
     }
