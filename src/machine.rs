@@ -98,7 +98,12 @@ impl Machine {
 
     /// Of an axis word. One fewer would put 0.5 µm or more into a core radius that must hold 1.
     pub fn decimals(&self, axis: usize) -> usize {
-        if self.inch && axis < ROTARY { 5 } else { 4 }
+        match self.dialect {
+            _ if !self.inch || axis >= ROTARY => 4,
+            Dialect::Fanuc => 5,
+            // Five would round by a quarter of a micrometre, which a small tool's angles show.
+            _ => 6,
+        }
     }
 
     /// The nearest position that axis words can hold.

@@ -222,11 +222,10 @@ impl Design {
         let on_solid = solid.iter().flat_map(|solid| &solid.samples).filter(|p| options.cut_at.is_none_or(|z| p.z < z - 0.01));
         let surface: Vec<V3> = sections.surface(&body).into_iter().chain(on_solid.copied()).collect();
         let inspection = planned.inspect((&program, &text), None, &body, &surface)?;
-        inspection.require(
-            &text,
-            "program.nc",
-            "the program failed its own replay, and is not written; name other wheels, or change that size",
-        )?;
+        let finer = if cutter.grinding.machine.inch { "try nc_units = \"mm\", " } else { "" };
+        let remedy =
+            format!("the program failed its own replay, and is not written; {finer}name other wheels, or change that size");
+        inspection.require(&text, "program.nc", &remedy)?;
         let section = Slice::at(&body, cutter.flute_length / 2.0, false).map_err(unsliced)?;
         let (forces, force_part) = milled?.unzip();
         let (stiffness, response, stiffness_part) = self.bent(cutter, &body, &sections, forces.as_ref())?;

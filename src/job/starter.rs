@@ -126,7 +126,7 @@ impl Size {
             ("shank_diameter", if diameter < least_shank { least_shank.to_string() } else { self.written.clone() }),
             ("helix", (work.helix + helix).to_string()),
             ("rake", (work.rake + rake).to_string()),
-            ("core_diameter", share((0.43 + 0.045 * flutes as f64).min(0.76) + work.core)),
+            ("core_radius", share(((0.43 + 0.045 * flutes as f64).min(0.76) + work.core) / 2.0)),
             ("flute_angle", ((0.76 + opening) * pitch).round().to_string()),
             ("pitch", format!("[{}]", (0..flutes).map(|i| (even(i + 1) - even(i)).to_string()).collect::<Vec<_>>().join(", "))),
             ("primary_angle", work.relief.to_string()),

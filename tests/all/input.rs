@@ -67,6 +67,7 @@ fn an_inch_design_is_its_metric_twin_and_inch_programs_grind_it() {
     assert_eq!(file(&metric, "program.nc"), file(&twin, "program.nc"));
     near(&twin, "/solid/volume", metric.number("/solid/volume").unwrap(), 1e-3);
     let first_z = |program: &str| program.lines().find_map(|line| line.strip_prefix("G0 Z")?.parse::<f64>().ok()).unwrap();
+    build(&(sample("micro-1mm") + "\n[grinding]\nnc_units = 'inch'"));
     let program = file(&inch("nc_units = 'inch'"), "program.nc");
     assert!(program.contains("\nG20 ") && (25.4 * first_z(&program) - first_z(&file(&metric, "program.nc"))).abs() < 2e-4);
     for grinding in ["dialect = 'fanuc'", "machine = 'example-sinumerik'", "method = '2-axis'"] {
