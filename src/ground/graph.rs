@@ -1,7 +1,7 @@
 //! The whole net of edges that can be reached from some seeds.
 
 use super::body::{Body, Patch, Source};
-use super::junction::Junction;
+use super::junction::{Junction, Spoke};
 use super::trace::{Bounds, Lost, Node};
 use crate::numeric::spline::Spline;
 use crate::numeric::{V3, least_by};
@@ -48,6 +48,15 @@ impl Edge {
     pub fn length(&self) -> f64 {
         self.nodes.windows(2).map(|pair| (pair[1].point - pair[0].point).norm()).sum()
     }
+}
+
+/// Drops the nodes that crowd a faded end, and takes its tangent from the last sound one. False if none is sound.
+fn aim_faded_end(nodes: &mut Vec<Node>) -> bool {
+    let (last, Some(sound)) = (nodes[nodes.len() - 1], nodes.iter().rposition(|node| !node.fades())) else { return false };
+    let (chord, before) = ((last.point - nodes[sound].point).normalize(), nodes[sound].tangent);
+    nodes.truncate(sound + 1);
+    nodes.push(Node { tangent: chord * (2.0 * chord.dot(&before)) - before, ..last });
+    true
 }
 
 impl<'a> Graph<'a> {
@@ -106,11 +115,18 @@ impl<'a> Graph<'a> {
                 node.feet.reverse();
             }
         }
+        let fades = start.rule.rim.is_none() && nodes[nodes.len() - 1].fades() && aim_faded_end(&mut nodes);
         let last = nodes[nodes.len() - 1];
         let to = self.junction_at(&last, bounds);
         let sides = [1, 0].map(|side| self.junctions[to].place_of(&last.patches[side]));
-        let meets =
-            |spoke: &super::junction::Spoke| spoke.sides.map(Some) == sides && spoke.first.tangent.dot(&last.tangent) < -0.5;
+        // A corner cannot find an edge that fades out at it, so it is told.
+        if let ([Some(left), Some(right)], true) = (sides, fades && to != from)
+            && self.junctions[to].spokes.iter().all(|spoke| spoke.sides != [left, right])
+        {
+            let first = Node { tangent: -last.tangent, ..last };
+            self.junctions[to].spokes.push(Spoke { first, left: 1, sides: [left, right], edge: None, ..start });
+        }
+        let meets = |spoke: &Spoke| spoke.sides.map(Some) == sides && spoke.first.tangent.dot(&last.tangent) < -0.5;
         let lost = |why| Lost { at: last.point, why };
         let arrival = self.junctions[to].spokes.iter().position(meets).filter(|_| to != from).ok_or(lost("edges do not meet"))?;
         let count = nodes.len();

@@ -58,6 +58,13 @@ impl std::fmt::Display for Lost {
     }
 }
 
+impl Node {
+    /// The patches all but touch here, so the edge between them fades out and its tangent is ill-conditioned.
+    pub fn fades(&self) -> bool {
+        (self.feet[0].normal - self.feet[1].normal).norm() < 2e-4
+    }
+}
+
 impl Bounds {
     pub fn unknown(body: &Body) -> Self {
         Self { at: V3::zeros(), room: body.sources().map(|source| (source, f64::NEG_INFINITY)).collect() }
@@ -171,7 +178,9 @@ impl Rule {
             let here = nodes[nodes.len() - 1];
             let Some((next, turn)) = self.step(body, &here, bend, length) else {
                 (length, bend) = (length / 2.5, bend * 0.9);
-                if length < 1e-9 {
+                if length < 1e-9 && self.rim.is_none() && here.fades() && nodes.len() > 2 {
+                    return Ok(nodes);
+                } else if length < 1e-9 {
                     return Err(Lost { at: here.point, why: "an edge cannot be followed" });
                 }
                 continue;
