@@ -2,11 +2,13 @@
 
 use super::body::{Body, Patch, Source};
 use super::junction::{Junction, Spoke};
-use super::trace::{Bounds, Lost, Node};
+use super::trace::{Bounds, Lost, Node, Path};
 use crate::numeric::spline::Spline;
 use crate::numeric::{V3, least_by};
 
 const MOST_JUNCTIONS: usize = 20_000;
+/// How far short of its end an edge may stall, mm.
+const FOLD: f64 = 3e-3;
 
 /// The nodes' first patch is on the left, seen from outside the tool.
 #[derive(Clone)]
@@ -77,7 +79,7 @@ impl<'a> Graph<'a> {
         let seed = Junction::at(self.body, point, &[], self.level, self.step, Bounds::unknown(self.body));
         let spoke = seed.spokes.first().ok_or(Lost { at: point, why: "no edge is found" })?;
         let mut bounds = seed.bounds.clone();
-        let nodes = spoke.rule.follow(self.body, spoke.first, &[spoke.first], &mut bounds, self.care)?;
+        let nodes = spoke.rule.follow(self.body, spoke.first, &[spoke.first], &mut bounds, self.care)?.nodes;
         let closes = nodes.len() > 4 && (nodes[nodes.len() - 1].point - nodes[0].point).norm() < 1e-7;
         if closes && !self.edges().any(|edge| edge.passes(&nodes[0])) {
             self.posts.extend([nodes[0], nodes[nodes.len() / 2]]);
@@ -106,26 +108,33 @@ impl<'a> Graph<'a> {
         })
     }
 
+    /// Where a stalled edge ends: at a corner that has its two patches, or else at a new one that waits for the edge beyond.
+    fn fold_at(&mut self, node: &Node, bounds: Bounds) -> usize {
+        let apart = |&j: &usize| (self.junctions[j].point - node.point).norm();
+        let shares = |&j: &usize| node.patches.iter().all(|patch| self.junctions[j].place_of(patch).is_some());
+        least_by((0..self.junctions.len()).filter(|j| apart(j) < FOLD).filter(shares), apart).unwrap_or_else(|| {
+            self.junctions.push(Junction { point: node.point, patches: Vec::new(), spokes: Vec::new(), bounds });
+            self.junctions.len() - 1
+        })
+    }
+
     fn trace(&mut self, from: usize, spoke: usize, care: f64) -> Result<(), Lost> {
         let (start, mut bounds) = (self.junctions[from].spokes[spoke], self.junctions[from].bounds.clone());
-        let mut nodes = start.rule.follow(self.body, start.first, &self.posts, &mut bounds, self.care * care)?;
+        let Path { mut nodes, stalled } =
+            start.rule.follow(self.body, start.first, &self.posts, &mut bounds, self.care * care)?;
         if start.left == 1 {
             for node in &mut nodes {
                 node.patches.reverse();
                 node.feet.reverse();
             }
         }
-        let fades = start.rule.rim.is_none() && nodes[nodes.len() - 1].fades() && aim_faded_end(&mut nodes);
+        let fades = nodes[nodes.len() - 1].fades() && (start.rule.rim.is_some() || aim_faded_end(&mut nodes));
         let last = nodes[nodes.len() - 1];
-        let to = self.junction_at(&last, bounds);
-        let sides = [1, 0].map(|side| self.junctions[to].place_of(&last.patches[side]));
-        // A corner cannot find an edge that fades out at it, so it is told.
-        if let ([Some(left), Some(right)], true) = (sides, fades && to != from)
-            && self.junctions[to].spokes.iter().all(|spoke| spoke.sides != [left, right])
-        {
-            let first = Node { tangent: -last.tangent, ..last };
-            self.junctions[to].spokes.push(Spoke { first, left: 1, sides: [left, right], edge: None, ..start });
+        let to = if stalled { self.fold_at(&last, bounds) } else { self.junction_at(&last, bounds) };
+        if (fades || stalled) && to != from {
+            self.junctions[to].admit(&last, start.rule);
         }
+        let sides = [1, 0].map(|side| self.junctions[to].place_of(&last.patches[side]));
         let meets = |spoke: &Spoke| spoke.sides.map(Some) == sides && spoke.first.tangent.dot(&last.tangent) < -0.5;
         let lost = |why| Lost { at: last.point, why };
         let arrival = self.junctions[to].spokes.iter().position(meets).filter(|_| to != from).ok_or(lost("edges do not meet"))?;

@@ -118,6 +118,20 @@ impl Junction {
         Some(Spoke { rule, first, left, sides: [pair[left], pair[1 - left]], edge: None })
     }
 
+    /// A corner cannot find an edge that fades out at it, nor a sheet that folds there, so it is told of them.
+    /// `last` ends that edge, and has its first patch on the left.
+    pub fn admit(&mut self, last: &Node, rule: Rule) {
+        let sides = [1, 0].map(|side| {
+            self.place_of(&last.patches[side]).unwrap_or_else(|| {
+                self.patches.push(last.patches[side]);
+                self.patches.len() - 1
+            })
+        });
+        if self.spokes.iter().all(|spoke| spoke.sides != sides) {
+            self.spokes.push(Spoke { rule, first: Node { tangent: -last.tangent, ..*last }, left: 1, sides, edge: None });
+        }
+    }
+
     /// The place of a patch in this junction's list.
     pub fn place_of(&self, patch: &Patch) -> Option<usize> {
         least_by((0..self.patches.len()).filter(|&i| self.patches[i].key() == patch.key()), |&i| {

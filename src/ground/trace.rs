@@ -39,6 +39,13 @@ pub struct Node {
     pub feet: [Foot; 2],
 }
 
+/// An edge, as far as it was followed.
+pub struct Path {
+    pub nodes: Vec<Node>,
+    /// It stops a little short of its end, where its patches touch.
+    pub stalled: bool,
+}
+
 /// Lower bounds on the room to each source, which save most distance searches as a point creeps along.
 #[derive(Clone)]
 pub struct Bounds {
@@ -61,7 +68,12 @@ impl std::fmt::Display for Lost {
 impl Node {
     /// The patches all but touch here, so the edge between them fades out and its tangent is ill-conditioned.
     pub fn fades(&self) -> bool {
-        (self.feet[0].normal - self.feet[1].normal).norm() < 2e-4
+        self.crease() < 2e-4
+    }
+
+    /// The angle between its patches.
+    fn crease(&self) -> f64 {
+        (self.feet[0].normal - self.feet[1].normal).norm()
     }
 }
 
@@ -99,6 +111,12 @@ fn nick(body: &Body, [from, to]: [&Node; 2], [before, after]: [&Bounds; 2]) -> O
         (body.room(source, from.point.lerp(&to.point, share) + bow, 0.0) < -2e-3 * length).then_some(share)
     };
     least_by(suspects.filter_map(cut), |&share| share)
+}
+
+/// Where an envelope starts to fold, the edge along its rim gives way to one that crosses it, and neither reaches that point.
+fn stalled(nodes: Vec<Node>, why: &'static str) -> Result<Path, Lost> {
+    let last = nodes[nodes.len() - 1];
+    if last.crease() < 5e-3 && nodes.len() > 2 { Ok(Path { nodes, stalled: true }) } else { Err(Lost { at: last.point, why }) }
 }
 
 /// The gradients of a patch's slacks along its surface.
@@ -171,23 +189,21 @@ impl Rule {
     }
 
     /// The nodes from `first` to the edge's end, or to a post. `care` scales the steps; less finds smaller nicks.
-    pub fn follow(&self, body: &Body, first: Node, posts: &[Node], bounds: &mut Bounds, care: f64) -> Result<Vec<Node>, Lost> {
+    pub fn follow(&self, body: &Body, first: Node, posts: &[Node], bounds: &mut Bounds, care: f64) -> Result<Path, Lost> {
         let radius = body.radius;
         let (mut nodes, mut travelled, mut length, mut bend) = (vec![first], 0.0, 0.004 * radius * care, V3::zeros());
         while nodes.len() < 30_000 {
             let here = nodes[nodes.len() - 1];
             let Some((next, turn)) = self.step(body, &here, bend, length) else {
                 (length, bend) = (length / 2.5, bend * 0.9);
-                if length < 1e-9 && self.rim.is_none() && here.fades() && nodes.len() > 2 {
-                    return Ok(nodes);
-                } else if length < 1e-9 {
-                    return Err(Lost { at: here.point, why: "an edge cannot be followed" });
+                if length < 1e-9 {
+                    return stalled(nodes, "an edge cannot be followed");
                 }
                 continue;
             };
             if let Some(post) = posts.iter().find_map(|post| self.passed(body, [&here, &next], post.point)) {
                 nodes.push(post);
-                return Ok(nodes);
+                return Ok(Path { nodes, stalled: false });
             }
             let before = bounds.clone();
             let limit = self.broken(body, &next, bounds);
@@ -196,11 +212,11 @@ impl Rule {
                 continue;
             }
             if let Some(limit) = limit {
-                nodes.push(
-                    self.end(body, &here, (next, length), limit, bounds)
-                        .ok_or(Lost { at: here.point, why: "an edge has no clear end" })?,
-                );
-                return Ok(nodes);
+                let Some(end) = self.end(body, &here, (next, length), limit, bounds) else {
+                    return stalled(nodes, "an edge has no clear end");
+                };
+                nodes.push(end);
+                return Ok(Path { nodes, stalled: false });
             }
             (travelled, bend) = (travelled + length, (next.tangent - here.tangent) / length);
             let foreign = |entry: &(Source, f64)| next.patches.iter().all(|patch| patch.source != entry.0);
