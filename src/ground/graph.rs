@@ -9,6 +9,8 @@ use crate::numeric::{V3, least_by};
 const MOST_JUNCTIONS: usize = 20_000;
 /// How far short of its end an edge may stall, mm.
 const FOLD: f64 = 3e-3;
+/// An edge may stall for other reasons than a fold, so only the later, more careful attempts take it for one.
+const FOLD_CARE: f64 = 0.25;
 
 /// The nodes' first patch is on the left, seen from outside the tool.
 #[derive(Clone)]
@@ -108,11 +110,15 @@ impl<'a> Graph<'a> {
         })
     }
 
-    /// Where a stalled edge ends: at a corner that has its two patches, or else at a new one that waits for the edge beyond.
-    fn fold_at(&mut self, node: &Node, bounds: Bounds) -> usize {
+    /// Where a stalled edge ends: at a corner that has its two patches, or else at a new one.
+    /// Unless it has got to a true corner, that one has no edges of its own, and waits for the edge beyond.
+    fn fold_at(&mut self, node: &Node, at_corner: bool, bounds: Bounds) -> usize {
         let apart = |&j: &usize| (self.junctions[j].point - node.point).norm();
         let shares = |&j: &usize| node.patches.iter().all(|patch| self.junctions[j].place_of(patch).is_some());
         least_by((0..self.junctions.len()).filter(|j| apart(j) < FOLD).filter(shares), apart).unwrap_or_else(|| {
+            if at_corner {
+                return self.junction_at(node, bounds);
+            }
             self.junctions.push(Junction { point: node.point, patches: Vec::new(), spokes: Vec::new(), bounds });
             self.junctions.len() - 1
         })
@@ -128,9 +134,12 @@ impl<'a> Graph<'a> {
                 node.feet.reverse();
             }
         }
-        let fades = nodes[nodes.len() - 1].fades() && (start.rule.rim.is_some() || aim_faded_end(&mut nodes));
+        let fades = start.rule.rim.is_none() && nodes[nodes.len() - 1].fades() && aim_faded_end(&mut nodes);
         let last = nodes[nodes.len() - 1];
-        let to = if stalled { self.fold_at(&last, bounds) } else { self.junction_at(&last, bounds) };
+        if stalled && !fades && self.care > FOLD_CARE {
+            return Err(Lost { at: last.point, why: "an edge cannot be followed" });
+        }
+        let to = if stalled { self.fold_at(&last, fades, bounds) } else { self.junction_at(&last, bounds) };
         if (fades || stalled) && to != from {
             self.junctions[to].admit(&last, start.rule);
         }

@@ -176,3 +176,16 @@ fn hard_bodies_are_built() {
     build(straight);
     build(&edited(&sample("aluminium-8mm"), "[end]", "[end]\ncenter_cutting = false"));
 }
+
+/// Small two-flute tools, whose flutes run out on the neck's cone.
+#[test]
+fn edges_that_fade_or_fold_in_a_run_out_still_close_the_solid() {
+    for (diameter, helix) in [(1.6, 35), (1.4, 32), (1.45, 35)] {
+        let tool =
+            format!("[tool]\ndiameter = {diameter}\nflutes = 2\nflute_length = 4\noverall_length = 41\nshank_diameter = 3");
+        let flute = format!("[flute]\nhelix = {helix}\nrake = 8\nflute_angle = 137\ncore_radius = {}", 0.26 * diameter);
+        let report = build(&format!("{tool}\n{flute}\n[relief]\nprimary_angle = 9\nprimary_width = 0.098\nsecondary_angle = 25"));
+        let (volume, _) = watertight(&report);
+        near(&report, "/body/volume", volume, 0.005 * volume);
+    }
+}

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Subcommand};
 use flutesmith::{Design, Error, Options, Starter, new_design, sweep};
 
-use crate::terminal::{show, with_progress};
+use crate::terminal::with_progress;
 use crate::{Outcome, usual_folder, written};
 
 #[derive(Subcommand)]
@@ -118,7 +118,8 @@ impl Correction {
 }
 
 impl Command {
-    pub fn run(self) -> Outcome {
+    /// `drawn` is given the page that shows why a build is refused.
+    pub fn run(self, drawn: &mut Option<PathBuf>) -> Outcome {
         match self {
             Self::New { file, diameter, flutes, material, units } => {
                 let mut starter = Starter::default();
@@ -134,11 +135,7 @@ impl Command {
                 let mut options = correction.options()?;
                 (options.cut_at, options.stl_tolerance) = (cut_at, stl_tolerance);
                 let folder = out.unwrap_or_else(|| usual_folder(&design.design));
-                let show_why = |error: &Error| {
-                    if let Ok(Some(page)) = error.write_page(&folder) {
-                        show(anstream::stderr(), &format!("the refusal is drawn in {}\n", page.display()));
-                    }
-                };
+                let show_why = |error: &Error| *drawn = error.write_page(&folder).ok().flatten();
                 written(design.read()?.build(&options).inspect_err(show_why)?, Some(folder))
             }
             Self::Solve { design, correction } => written(design.read()?.solve(&correction.options()?)?, None),

@@ -45,8 +45,9 @@ enum Command {
 
 fn main() -> ExitCode {
     let cli = Cli::parse();
+    let mut drawn = None;
     let outcome = match cli.command {
-        Command::Design(command) => command.run(),
+        Command::Design(command) => command.run(&mut drawn),
         Command::Milling(command) => command.run(),
         Command::Flute(command) => command.run(),
         Command::Identify(command) => command.run(),
@@ -69,7 +70,8 @@ fn main() -> ExitCode {
     };
     terminal::show(anstream::stdout(), &shown);
     let Some(error) = outcome.as_ref().map_or_else(Some, |(report, _)| report.failure()) else { return ExitCode::SUCCESS };
-    terminal::show(anstream::stderr(), &format!("{error}\n"));
+    let page = drawn.map_or(String::new(), |page| format!("the refusal is drawn in {}\n", page.display()));
+    terminal::show(anstream::stderr(), &format!("{error}\n{page}"));
     ExitCode::from(if error.kind() == ErrorKind::Input { 2 } else { 1 })
 }
 
