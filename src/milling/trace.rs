@@ -70,7 +70,7 @@ impl Trace {
         smooth(&mut unrolled, 1, noise);
         // The flat start of a nose is lost in the noise, and is put back.
         let first = unrolled[0];
-        let lost = (0..16).filter(|_| outline.nose > 0.0 && self.points[0].x < 15.0 * noise);
+        let lost = (0..16).filter(|_| outline.nose > 0.0 && first.x > 0.0 && self.points[0].x < 15.0 * noise);
         let start = lost.map(|i| V3::new(first.x * f64::from(i) / 16.0, first.y, first.z));
         self.points = start.chain(unrolled).map(|point| outline.rolled(point)).collect();
         self.points.sort_by(|a, b| a.x.total_cmp(&b.x));
