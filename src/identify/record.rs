@@ -44,7 +44,7 @@ pub fn steady_mean(samples: &[V3]) -> Result<V3, &'static str> {
     span.map(|(first, last)| tapered_mean(&cut[*first..last + window])).ok_or("has no steady stretch in its cut")
 }
 
-/// The first axis that stays at its furthest reading from the air's from one sample to the next, over 1% of the record, as an amplifier out of range does.
+/// The first axis that rests at its furthest reading for over 1% of the record, as an amplifier out of range does.
 pub fn clipped_axis(samples: &[V3]) -> Option<usize> {
     (0..3).find(|&axis| {
         let swing = |sample: &V3| (sample[axis] - samples[0][axis]).abs();

@@ -211,6 +211,11 @@ impl Columns {
         Ok(self.numbers(name)?.into_iter().map(|value| value * scale).collect())
     }
 
+    /// As `measures`, for a column that may be absent.
+    pub fn optional(&self, name: &str, units: &[(&str, f64)], unmarked: f64) -> Result<Option<Vec<f64>>> {
+        self.has(name).then(|| self.measures(name, units, unmarked)).transpose()
+    }
+
     pub fn numbers(&self, name: &str) -> Result<Vec<f64>> {
         let values: Vec<Option<f64>> =
             self.texts(name)?.into_iter().map(|cell| number(cell).filter(|value| value.abs() < 1e15)).collect();

@@ -46,8 +46,7 @@ fn listed(path: &Path) -> Result<Vec<Mode>> {
     let (axes, units) = (table.texts("axis")?, ["kg", "n/m", "n·s/m", "hz", "-"]);
     let bodies = if table.has("body") { table.texts("body")? } else { vec!["tool"; axes.len()] };
     let other = [("g", 1e-3), ("n/um", 1e6), ("ns/m", 1.0), ("khz", 1e3), ("%", 0.01)];
-    let column =
-        |i: usize| table.has(SIZES[i].0).then(|| table.measures(SIZES[i].0, &[(units[i], 1.0), other[i]], 1.0)).transpose();
+    let column = |i: usize| table.optional(SIZES[i].0, &[(units[i], 1.0), other[i]], 1.0);
     let sizes: Vec<Option<Vec<f64>>> = (0..5).map(column).collect::<Result<_>>()?;
     let row = |row: usize| {
         let sizes: [Option<f64>; 5] = std::array::from_fn(|i| sizes[i].as_ref().map(|column| column[row]));

@@ -105,14 +105,10 @@ fn cuts(table: &Columns, design: &Design, calibration: &Calibration) -> Result<V
             .fault("the tests have no axial depth", "add a column `axial_depth`, or give --axial-depth or `cut.axial_depth`"));
     }
     let cut = design.cut_with(&[])?;
-    let column = |name, units, unmarked| table.has(name).then(|| table.measures(name, units, unmarked)).transpose();
-    let (depths, diameter) = (column("axial_depth", &LENGTHS[..], 1.0)?, 2.0 * design.teeth.radius);
-    let widths = column("radial_depth", &LENGTHS, 1.0)?;
-    let shares = [("immersion", 1.0), ("engagement_percent", 0.01)]
-        .map(|(name, unmarked)| column(name, &[("%", 0.01)], unmarked).transpose())
-        .into_iter()
-        .find_map(|shares| shares)
-        .transpose()?;
+    let (depths, diameter) = (table.optional("axial_depth", &LENGTHS, 1.0)?, 2.0 * design.teeth.radius);
+    let widths = table.optional("radial_depth", &LENGTHS, 1.0)?;
+    let (share, unmarked) = if table.has("immersion") { ("immersion", 1.0) } else { ("engagement_percent", 0.01) };
+    let shares = table.optional(share, &[("%", 0.01)], unmarked)?;
     if widths.is_some() && shares.is_none() && calibration.any_diameter {
         return Err(table.fault("`radial_depth` says nothing without the diameter", "give --design, or a column `immersion`"));
     }
