@@ -119,13 +119,6 @@ impl Sweep {
         })
     }
 
-    /// The time at which a sliding wheel's axis is nearest to `p`.
-    fn time_abreast(&self, p: V3) -> f64 {
-        let start = self.motion.ends().from.in_tool_frame().origin;
-        let velocity = self.motion.ends().velocity(p, 0.0);
-        (p - start).dot(&velocity) / velocity.norm_squared()
-    }
-
     /// The time near `t` at which the track of `p` comes closest to an element's whole line or
     /// circle, by Newton's method. `None` if there is no closest approach near `t`.
     fn time_closest(&self, element: &Element, p: V3, mut t: f64) -> Option<f64> {

@@ -12,7 +12,7 @@ use super::motion::Motion;
 use super::station::{Placement, Station};
 use super::stroke::Stroke;
 use super::track::Track;
-use crate::numeric::{Sample, V2, V3};
+use crate::numeric::{Angle, Sample, V2, V3};
 use crate::wheel::Outline;
 
 /// The most that the wheel spins and swivels in one stride of a search, in radians. Within this
@@ -39,6 +39,8 @@ pub struct Sweep {
     farthest: f64,
     /// The wheel's axis before the turn, if it does not swivel. It saves a sine and a cosine.
     steady_axis: Option<V3>,
+    /// The turn, if the wheel does not spin. That saves two more.
+    steady_turn: Option<Angle>,
     slide: Option<Slide>,
 }
 
@@ -55,6 +57,7 @@ impl Sweep {
             fastest,
             farthest: motion.farthest(),
             steady_axis: (fastest.swivel == 0.0).then(|| motion.ends().from.axis()),
+            steady_turn: (fastest.spin == 0.0).then(|| Angle::new(motion.ends().from.turn)),
             slide: motion.even().and_then(|stroke| Slide::of(&outline, stroke)),
             outline,
             motion,
@@ -75,7 +78,18 @@ impl Sweep {
     pub fn track(&self, p: V3, t: f64) -> Track {
         let moment = self.motion.moment(t);
         let axis = self.steady_axis.unwrap_or_else(|| moment.station.axis());
-        Track::new(&moment, axis, p)
+        let turn = self
+            .steady_turn
+            .unwrap_or_else(|| Angle::new(moment.station.turn));
+        Track::new(&moment, axis, turn, p)
+    }
+
+    /// The time at which a sliding wheel's axis is nearest to `p`.
+    pub(super) fn time_abreast(&self, p: V3) -> f64 {
+        let slide = self
+            .slide
+            .unwrap_or_else(|| Slide::along(&self.motion.ends()));
+        (p - slide.start.origin).dot(&slide.travel) / slide.travel.norm_squared()
     }
 
     /// A bound on how fast the wheel spins and swivels, in radians for each unit of t.
@@ -154,12 +168,16 @@ impl Slide {
             .iter()
             .flat_map(|element| element.normals)
             .all(|normal| normal.y > -FACES_AXIS);
-        let travel = stroke.velocity(V3::zeros(), 0.0);
+        let moves = stroke.travel() != V3::zeros();
 
-        (has_no_recess && stroke.slides() && travel != V3::zeros()).then(|| Self {
+        (has_no_recess && stroke.slides() && moves).then(|| Self::along(stroke))
+    }
+
+    fn along(stroke: &Stroke) -> Self {
+        Self {
             start: stroke.from.in_tool_frame(),
-            travel,
-        })
+            travel: stroke.velocity(V3::zeros(), 0.0),
+        }
     }
 
     /// As [`Sweep::approaches`]. A slide has only one.

@@ -24,11 +24,10 @@ pub struct Track {
 }
 
 impl Track {
-    /// The track of `p` at one moment. `axis` is the wheel's axis then, before the turn.
+    /// The track of `p` at one moment. `axis` is the wheel's axis then, before its `turn`.
     #[inline(always)]
-    pub(super) fn new(moment: &Moment, axis: V3, p: V3) -> Self {
+    pub(super) fn new(moment: &Moment, axis: V3, turn: Angle, p: V3) -> Self {
         let station = moment.station;
-        let turn = Angle::new(station.turn);
         let Rates {
             travel,
             swivel,

@@ -4,8 +4,6 @@
 //! of their points, which is convex too. The method keeps a simplex (a point, edge, triangle or
 //! tetrahedron) inside that set, and moves it toward the origin one corner at a time.
 
-use nalgebra::Matrix3;
-
 use super::V3;
 
 /// The search ends once its lower bound is this close to the distance, in mm. A curved body is
@@ -50,70 +48,71 @@ pub fn clearance(farthest: impl Fn(V3) -> V3) -> f64 {
 
 /// Up to four points of the set, and the point between them that is nearest the origin.
 struct Simplex {
-    corners: Vec<V3>,
+    /// Only the first `count` are in use.
+    corners: [V3; 4],
+    count: usize,
     nearest: V3,
-}
-
-/// A choice among the first three corners of a simplex, with one bit for each.
-#[derive(Clone, Copy)]
-struct Choice {
-    bits: usize,
-}
-
-impl Choice {
-    fn has(self, corner: usize) -> bool {
-        (self.bits >> corner) & 1 == 1
-    }
 }
 
 impl Simplex {
     fn point(corner: V3) -> Self {
         Self {
-            corners: vec![corner],
+            corners: [corner; 4],
+            count: 1,
             nearest: corner,
         }
     }
 
     /// Of the simplices that `new` makes with some of these corners, the one nearest the origin.
     fn advanced(&self, new: V3) -> Self {
-        let mut nearest = new;
-        let mut kept = Choice { bits: 0 };
-        for bits in 1..1 << self.corners.len().min(3) {
-            let choice = Choice { bits };
-            if let Some(point) = self.projected_origin(choice, new)
-                && point.norm_squared() < nearest.norm_squared()
+        let mut best = Self::point(new);
+
+        // Each bit of a choice keeps one of the first three corners.
+        for choice in 1..1 << self.count.min(3) {
+            let mut corners = [new; 4];
+            let mut kept = 0;
+            for corner in (0..3).filter(|corner| choice >> corner & 1 == 1) {
+                corners[kept] = self.corners[corner];
+                kept += 1;
+            }
+
+            if let Some(nearest) = projected_origin(new, &corners[..kept])
+                && nearest.norm_squared() < best.nearest.norm_squared()
             {
-                nearest = point;
-                kept = choice;
+                best = Self {
+                    corners,
+                    count: kept + 1,
+                    nearest,
+                };
             }
         }
-
-        let mut corners: Vec<V3> = (0..self.corners.len())
-            .filter(|&i| kept.has(i))
-            .map(|i| self.corners[i])
-            .collect();
-        corners.push(new);
-        Self { corners, nearest }
+        best
     }
+}
 
-    /// The origin's projection on the simplex of `new` and the chosen corners, if it falls inside.
-    fn projected_origin(&self, choice: Choice, new: V3) -> Option<V3> {
-        // A corner that is left out gets a 1 on the diagonal, which makes its weight 0.
-        let mut edges = Matrix3::zeros();
-        let mut left_out = Matrix3::zeros();
-        for i in 0..3 {
-            if choice.has(i) {
-                edges.set_column(i, &(self.corners[i] - new));
-            } else {
-                left_out[(i, i)] = 1.0;
-            }
+/// The origin's projection on the simplex of `apex` and up to three others, if it falls inside.
+///
+/// The weights come from Cramer's rule. Those of a flat simplex may be wrong, or not numbers at
+/// all, but any that pass the test still give a point of the set.
+fn projected_origin(apex: V3, others: &[V3]) -> Option<V3> {
+    let edge = |corner: usize| others.get(corner).map_or(V3::zeros(), |other| other - apex);
+    let [a, b, c] = [0, 1, 2].map(edge);
+
+    let weights = match others.len() {
+        1 => V3::x() * (-apex.dot(&a) / a.norm_squared()),
+        2 => {
+            let normal = a.cross(&b);
+            let areas = [b.cross(&apex), apex.cross(&a)].map(|area| area.dot(&normal));
+            V3::new(areas[0], areas[1], 0.0) / normal.norm_squared()
         }
+        _ => {
+            let faces = [b.cross(&c), c.cross(&a), a.cross(&b)];
+            V3::from(faces.map(|face| -apex.dot(&face))) / a.dot(&faces[0])
+        }
+    };
 
-        let gram = edges.transpose() * edges + left_out;
-        let weights = gram.lu().solve(&(-edges.transpose() * new))?;
-        let inside = weights.min() >= 0.0 && weights.sum() <= 1.0;
-        inside.then(|| new + edges * weights)
-    }
+    let inside = weights.iter().all(|&weight| weight >= 0.0) && weights.sum() <= 1.0;
+    inside.then(|| apex + a * weights.x + b * weights.y + c * weights.z)
 }
 
 #[cfg(test)]
