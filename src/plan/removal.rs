@@ -55,19 +55,35 @@ impl Cut {
         // Each operation takes its own stretch of the sequence, so that like teeth do not all
         // share one error.
         let first = earlier.len() * POINTS;
+        let mut earlier: Vec<&Cut> = earlier.iter().filter(|cut| cut.overlaps(self)).collect();
         let own_points = (first..first + POINTS)
             .map(|index| self.tube.point(lattice(index)))
             .filter(|&point| point.xy().norm() < blank.radius_at(point.z))
             .filter(|&point| self.removes(point))
-            .filter(|&point| !earlier.iter().any(|cut| cut.removes(point)));
+            .filter(|&point| !any_removes(&mut earlier, point));
 
         self.tube
             .volume_of(own_points.count() as f64 / POINTS as f64)
     }
 
+    /// Whether the two share any height.
+    fn overlaps(&self, other: &Self) -> bool {
+        self.tube.low <= other.tube.high && other.tube.low <= self.tube.high
+    }
+
     fn removes(&self, point: V3) -> bool {
         (self.tube.low..=self.tube.high).contains(&point.z) && self.sweep.removes(point)
     }
+}
+
+/// Whether any cut removes a point. One that does is moved to the front, since it is likely to
+/// remove the next point too.
+fn any_removes(cuts: &mut [&Cut], point: V3) -> bool {
+    let found = cuts.iter().position(|cut| cut.removes(point));
+    if let Some(place) = found {
+        cuts[..=place].rotate_right(1);
+    }
+    found.is_some()
 }
 
 impl Tube {

@@ -20,6 +20,8 @@ mod wave;
 
 use std::f64::consts::FRAC_PI_2;
 
+use rayon::prelude::*;
+
 use super::blank::Blank;
 use super::flute::Groove;
 use super::operation::{Operation, Role};
@@ -149,13 +151,18 @@ impl<'a> Planner<'a> {
         let tooling = self.tooling_for(groove, &wave)?;
         self.require_stroke_count(waves.count * tooling.places.len())?;
 
+        let mut stations = Vec::new();
         for number in 0..waves.count {
             let middle_z = waves.crest(number) + waves.period / 2.0;
             for &place in &tooling.places {
-                let station = self.station(groove.index, &wave, middle_z, place);
-                self.add_stroke(groove.index, &tooling.wheel, station);
+                stations.push(self.station(groove.index, &wave, middle_z, place));
             }
         }
+        let strokes: Vec<Operation> = stations
+            .into_par_iter()
+            .filter_map(|station| self.stroke(groove.index, &tooling.wheel, station))
+            .collect();
+        self.operations.extend(strokes);
 
         self.require_tooth_behind_spared(groove.index, &wave, waves.period)
     }
@@ -192,8 +199,7 @@ impl<'a> Planner<'a> {
             if !fits_earlier_flutes {
                 continue;
             }
-            if let Ok(places) = tracing::places(silhouette, &wheel.outline) {
-                let strokes = places.len();
+            if let Some(strokes) = tracing::stroke_count(silhouette, &wheel.outline) {
                 tracers.push(Tracer { wheel, strokes });
             }
         }
@@ -240,8 +246,8 @@ impl<'a> Planner<'a> {
         }
     }
 
-    /// Adds the stroke through a station. It runs along −x, from the edge back across the tooth.
-    fn add_stroke(&mut self, tooth: usize, wheel: &Wheel, station: Station) {
+    /// The stroke through a station. It runs along −x, from the edge back across the tooth.
+    fn stroke(&self, tooth: usize, wheel: &Wheel, station: Station) -> Option<Operation> {
         let [from, to] = [1.0, -1.0].map(|x| Station {
             at: V3::new(x, station.at.y, station.at.z),
             ..station
@@ -253,16 +259,14 @@ impl<'a> Planner<'a> {
             .right_through(outline, Stroke { from, to }, margin);
 
         // Where the waves run off the tip, some strokes would only cut air.
-        if self.blank.gap(outline, stroke) == 0.0 {
-            self.operations.push(Operation {
-                role: Role::Serration,
-                tooth,
-                wheel: wheel.clone(),
-                motion: stroke.into(),
-                lift: V3::y(),
-                depth: self.cutter.teeth.radius + outline.radius - station.at.y,
-            });
-        }
+        (self.blank.gap(outline, stroke) == 0.0).then(|| Operation {
+            role: Role::Serration,
+            tooth,
+            wheel: wheel.clone(),
+            motion: stroke.into(),
+            lift: V3::y(),
+            depth: self.cutter.teeth.radius + outline.radius - station.at.y,
+        })
     }
 
     /// Refuses a flute that has no strokes, or that brings the tool's total to too many.

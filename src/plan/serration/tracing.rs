@@ -6,6 +6,8 @@
 
 use std::ops::RangeInclusive;
 
+use rayon::prelude::*;
+
 use super::silhouette::Silhouette;
 use crate::numeric::{V2, greatest, greatest_by, least, least_by, spaced};
 use crate::wheel::Outline;
@@ -37,6 +39,8 @@ struct Tracing<'a> {
     silhouette: &'a Silhouette,
     /// The wheel's outer surface as points (h, radius), in rising h.
     rim: Vec<V2>,
+    /// The points of the edge and of its neighbours, in rising height.
+    must_stay: Vec<V2>,
     /// The h at which the wheel is largest.
     apex_h: f64,
 }
@@ -44,30 +48,20 @@ struct Tracing<'a> {
 /// The fewest places, found greedily, from which a wheel grinds the whole groove.
 pub fn places(silhouette: &Silhouette, wheel: &Outline) -> Result<Vec<V2>, Misfit> {
     let tracing = Tracing::new(silhouette, wheel);
-    let groove = silhouette.groove();
-    let (mut next, last) = groove.clone().into_inner();
+    let candidates = tracing.candidates()?;
 
-    let deepest = least_by(groove.clone(), |&sample| silhouette.edge[sample].y).unwrap_or(next);
-    let stock_left = tracing.least_stock(&tracing.resting_places(COARSE_STEPS), deepest);
-    if stock_left > HOPELESS_MM {
-        return Err(Misfit { stock_left });
-    }
+    tracing.cover(&candidates).ok_or_else(|| {
+        let stock = |sample| tracing.least_stock(&candidates, sample);
+        let stock_left = greatest(silhouette.groove().map(stock));
+        Misfit { stock_left }
+    })
+}
 
-    let candidates = tracing.resting_places(FINE_STEPS);
-    let mut chosen = Vec::new();
-    while next <= last {
-        let finished = |place: V2| tracing.samples_finished(place, next..=last);
-        let best = greatest_by(&candidates, |&&place| finished(place) as f64);
-
-        let Some(&best) = best.filter(|&&place| finished(place) > 0) else {
-            let stocks = groove.map(|sample| tracing.least_stock(&candidates, sample));
-            let stock_left = greatest(stocks);
-            return Err(Misfit { stock_left });
-        };
-        chosen.push(best);
-        next += finished(best);
-    }
-    Ok(chosen)
+/// How many [`places`] there are. It does not measure a misfit, which takes longer than finding it.
+pub fn stroke_count(silhouette: &Silhouette, wheel: &Outline) -> Option<usize> {
+    let tracing = Tracing::new(silhouette, wheel);
+    let places = tracing.cover(&tracing.candidates().ok()?)?;
+    Some(places.len())
 }
 
 impl<'a> Tracing<'a> {
@@ -79,17 +73,52 @@ impl<'a> Tracing<'a> {
         rim.sort_by(|a, b| a.x.total_cmp(&b.x).then(b.y.total_cmp(&a.y)));
         rim.dedup_by_key(|point| point.x);
 
+        let mut must_stay = [&silhouette.edge[..], &silhouette.neighbours].concat();
+        must_stay.sort_by(|a, b| a.x.total_cmp(&b.x));
+
         let apex_h = greatest_by(&rim, |point| point.y).map_or(0.0, |apex| apex.x);
         Self {
             silhouette,
             rim,
+            must_stay,
             apex_h,
         }
     }
 
+    /// The places to choose from, unless a first look shows that the wheel is far from fitting.
+    fn candidates(&self) -> Result<Vec<V2>, Misfit> {
+        let groove = self.silhouette.groove();
+        let first = *groove.start();
+        let deepest = least_by(groove, |&sample| self.silhouette.edge[sample].y).unwrap_or(first);
+
+        let stock_left = self.least_stock(&self.resting_places(COARSE_STEPS), deepest);
+        if stock_left > HOPELESS_MM {
+            return Err(Misfit { stock_left });
+        }
+        Ok(self.resting_places(FINE_STEPS))
+    }
+
+    /// Some of the candidates that finish the whole groove. `None` if even all would leave stock.
+    fn cover(&self, candidates: &[V2]) -> Option<Vec<V2>> {
+        let (mut next, last) = self.silhouette.groove().into_inner();
+        let mut chosen = Vec::new();
+        while next <= last {
+            let finished = |place: V2| self.samples_finished(place, next..=last);
+            let best = greatest_by(candidates, |&&place| finished(place) as f64);
+            let &best = best.filter(|&&place| finished(place) > 0)?;
+            chosen.push(best);
+            next += finished(best);
+        }
+        Some(chosen)
+    }
+
     /// The wheel's radius at `h`. Beside the wheel it is so low that nothing can touch it.
     fn radius_at(&self, h: f64) -> f64 {
-        let after = self.rim.partition_point(|point| point.x < h);
+        self.radius_before(self.rim.partition_point(|point| point.x < h), h)
+    }
+
+    /// The same, given the place of the rim's first point that is not below `h`.
+    fn radius_before(&self, after: usize, h: f64) -> f64 {
         if after == 0 || after == self.rim.len() {
             return f64::MIN;
         }
@@ -102,17 +131,22 @@ impl<'a> Tracing<'a> {
     /// Where the wheel comes to rest, with its apex at even steps across the wave.
     fn resting_places(&self, steps: usize) -> Vec<V2> {
         let [low, high] = self.silhouette.z_range();
-        spaced(low, high, steps)
-            .map(|z| self.resting_place(z))
-            .collect()
+        let heights: Vec<f64> = spaced(low, high, steps).collect();
+        heights.par_iter().map(|&z| self.resting_place(z)).collect()
     }
 
     /// The lowest place, with the apex at the height `z`, at which the wheel cuts nothing that must
     /// stay.
     fn resting_place(&self, z: f64) -> V2 {
-        let silhouette = self.silhouette;
-        let points = silhouette.edge.iter().chain(&silhouette.neighbours);
-        let touching = points.map(|point| point.y + self.radius_at(point.x - z + self.apex_h));
+        // Both lists rise, so one walk along the rim serves all the points.
+        let mut after = 0;
+        let touching = self.must_stay.iter().map(|point| {
+            let h = point.x - z + self.apex_h;
+            while self.rim.get(after).is_some_and(|next| next.x < h) {
+                after += 1;
+            }
+            point.y + self.radius_before(after, h)
+        });
         V2::new(z - self.apex_h, greatest(touching))
     }
 
@@ -141,6 +175,18 @@ mod tests {
 
     use super::*;
     use crate::plan::tests::{assert_near, plain_wheel};
+
+    #[test]
+    fn the_walk_along_the_rim_rests_the_wheel_where_a_search_for_each_point_does() {
+        let silhouette = Silhouette::sinusoid(1.6, 0.3);
+        let tracing = Tracing::new(&silhouette, &plain_wheel(0.3).outline);
+
+        for z in spaced(-0.5, 2.1, 53) {
+            let points = silhouette.edge.iter().chain(&silhouette.neighbours);
+            let touching = |point: &V2| point.y + tracing.radius_at(point.x - z + tracing.apex_h);
+            assert_eq!(tracing.resting_place(z).y, greatest(points.map(touching)));
+        }
+    }
 
     #[test]
     fn a_square_wheel_rests_on_its_corners_and_leaves_the_valley() {
