@@ -5,11 +5,11 @@
 //! outline. The chip is the least stock that any earlier tooth has left. For a plain tool it is the
 //! feed per tooth times the sine of the immersion angle.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use super::edges::{EdgePoint, Edges, Forerunner, Window};
 use crate::design::{Coefficients, Cut};
-use crate::numeric::{V3, greatest, least, wrapped};
+use crate::numeric::{V3, greatest, least};
 
 /// The angle of one step, in radians.
 const STEP: f64 = TAU / Forces::STEPS as f64;
@@ -49,17 +49,21 @@ impl Forces {
         let mut loads = vec![vec![V3::zeros(); slices.div_ceil(per_band)]; Self::STEPS];
         let mut torques = vec![0.0; Self::STEPS];
         let mut on_teeth = vec![vec![V3::zeros(); Self::STEPS]; edges.flutes()];
-        for slice in 0..slices {
-            let band = slice / per_band;
-            for (flute, on_tooth) in on_teeth.iter_mut().enumerate() {
-                let piece = Piece::new(edges, cut, slice, flute);
-                for step in piece.steps() {
-                    if let Some(load) = piece.load(step, spindle[step]) {
-                        loads[step][band] += load.force;
+        for (band, first) in (0..slices).step_by(per_band).enumerate() {
+            // A band is summed apart, since its loads lie far from each other in the table.
+            let mut on_band = vec![V3::zeros(); Self::STEPS];
+            for slice in first..(first + per_band).min(slices) {
+                for (flute, on_tooth) in on_teeth.iter_mut().enumerate() {
+                    let piece = Piece::new(edges, cut, slice, flute);
+                    piece.each_load(&spindle, |step, load| {
+                        on_band[step] += load.force;
                         on_tooth[step] += load.force;
                         torques[step] += load.torque;
-                    }
+                    });
                 }
+            }
+            for (bands, force) in loads.iter_mut().zip(on_band) {
+                bands[band] = force;
             }
         }
 
@@ -199,26 +203,52 @@ impl Piece {
     /// The chip along the radius at an immersion of this sine, in mm. Below zero there is none.
     #[inline(always)]
     fn radial_chip(&self, sine: f64) -> f64 {
-        let earlier = self.forerunners.iter();
-        least(earlier.map(|tooth| tooth.protrusion + self.feed_per_turn * tooth.delay * sine))
+        // A bare comparison is much quicker than `least`, and this is the innermost loop.
+        let mut thinnest = f64::INFINITY;
+        for tooth in &self.forerunners {
+            let chip = tooth.protrusion + self.feed_per_turn * tooth.delay * sine;
+            if chip < thinnest {
+                thinnest = chip;
+            }
+        }
+        thinnest
     }
 
-    /// `None` if it takes no chip in this step, at which the spindle's angle is `spindle`.
+    /// Calls `bear(step, load)` for each step in which it takes a chip. `spindle` has the spindle's
+    /// angle at every step.
     #[inline(always)]
-    fn load(&self, step: usize, spindle: Direction) -> Option<Load> {
-        // A step that straddles the entry or the exit counts by its share, so the mean is exact.
-        let Window { middle, span } = self.window;
-        let from_middle = wrapped(step as f64 * STEP - self.point.angle - middle);
-        let from = (from_middle - STEP / 2.0).max(-span / 2.0);
-        let to = (from_middle + STEP / 2.0).min(span / 2.0);
-        if to <= from {
-            return None;
+    fn each_load(&self, spindle: &[Direction], mut bear: impl FnMut(usize, Load)) {
+        // The whole turns in the angle change once at most, and are slow to work out.
+        let mut whole_turns = 0.0;
+        for step in self.steps() {
+            let angle = step as f64 * STEP - self.point.angle - self.window.middle;
+            if (angle - whole_turns).abs() > PI {
+                whole_turns = TAU * (angle / TAU).round();
+            }
+            if let Some(load) = self.load(angle - whole_turns, spindle[step]) {
+                bear(step, load);
+            }
         }
+    }
+
+    /// `None` if it takes no chip in the step that is `from_middle` radians from the middle of its
+    /// window, at which the spindle's angle is `spindle`.
+    #[inline(always)]
+    fn load(&self, from_middle: f64, spindle: Direction) -> Option<Load> {
+        let Window { middle, span } = self.window;
+        let mut from = from_middle - STEP / 2.0;
+        let mut to = from_middle + STEP / 2.0;
 
         let wholly_inside = from_middle.abs() + STEP / 2.0 < span / 2.0;
         let immersion = if wholly_inside {
             spindle.minus(self.angle)
         } else {
+            // A step across the entry or the exit counts by its share, so the mean is exact.
+            from = from.max(-span / 2.0);
+            to = to.min(span / 2.0);
+            if to <= from {
+                return None;
+            }
             Direction::at(middle + (from + to) / 2.0)
         };
         let chip = self.lead.sin * self.radial_chip(immersion.sin);

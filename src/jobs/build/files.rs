@@ -29,11 +29,15 @@ pub fn all(
     tool: &GroundTool,
     analysis: &Analysis,
     outcome: &Outcome<Build>,
-) -> Result<Files> {
+    solid_files: Files,
+) -> Files {
     let Planned { cutter, plan, .. } = &tool.planned;
     let program = &tool.programmed.program;
     let setup_sheet = sheet::sheet(&design.name, cutter, plan, program, &tool.warnings());
-    let page = page::html(design, tool, analysis, &outcome.result, &setup_sheet);
+    let (page, shape_files) = rayon::join(
+        || page::html(design, tool, analysis, &outcome.result, &setup_sheet),
+        || shape_files(tool),
+    );
 
     let mut files = vec![
         file(PROGRAM_FILE, tool.programmed.text.as_str()),
@@ -42,14 +46,14 @@ pub fn all(
         file("setup.txt", setup_sheet),
         file("report.json", outcome.report.to_json() + "\n"),
     ];
-    files.extend(solid_files(&design.name, tool)?);
-    files.extend(shape_files(tool));
+    files.extend(solid_files);
+    files.extend(shape_files);
     files.extend(form_wheel_files(plan));
     files.extend(analysis_files(analysis));
-    Ok(files)
+    files
 }
 
-fn solid_files(name: &str, tool: &GroundTool) -> Result<Files> {
+pub fn solid_files(name: &str, tool: &GroundTool) -> Result<Files> {
     let solid = tool.solid.as_ref().ok();
     let step = solid.map(|solid| step_text(solid, name));
     let stl = solid.map(|solid| solid.mesh.stl()).transpose()?;

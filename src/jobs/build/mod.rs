@@ -35,10 +35,17 @@ fn try_build(design: &Design, options: &Options) -> Result<Outcome<Build>> {
     // The forces need only the designed edges, so they are found while the tool is ground.
     let (tool, milled) = rayon::join(|| GroundTool::of(design, options), || design.milled());
     let tool = tool?;
-    let analysis = Analysis::of(design, &tool, milled?)?;
+    let milled = milled?;
+
+    // Writing out the solid takes one core, and needs nothing of the analysis.
+    let (analysis, solid_files) = rayon::join(
+        || Analysis::of(design, &tool, milled),
+        || files::solid_files(&design.name, &tool),
+    );
+    let analysis = analysis?;
 
     let outcome = Outcome::new(result::gather(design, options, &tool, &analysis));
-    let files = files::all(design, &tool, &analysis, &outcome)?;
+    let files = files::all(design, &tool, &analysis, &outcome, solid_files?);
     let failure = tool.solid.as_ref().err().cloned();
     Ok(outcome.with_files(files).with_failure(failure))
 }
