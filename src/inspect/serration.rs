@@ -44,6 +44,10 @@ struct Probes<'a> {
     cutter: &'a Cutter,
     /// Sees the flutes alone.
     fluted: Gauge<'a>,
+    /// Sees the grooves alone.
+    grooved: Gauge<'a>,
+    /// Sees the flutes and the lands.
+    smooth: Gauge<'a>,
     /// Sees everything that is ground on the side.
     finished: Gauge<'a>,
     /// The depth below the tool's radius at which a probe gives up, in mm.
@@ -57,19 +61,24 @@ pub fn rows(workpiece: &Workpiece) -> Vec<Row> {
         return Vec::new();
     };
 
-    let probes = Probes {
-        cutter,
-        fluted: workpiece.gauge(&[Kind::Flute], 0.0),
-        finished: workpiece.gauge(&[Kind::Flute, Kind::Relief, Kind::Serration], 0.0),
-        deepest: DEPTH_IN_AMPLITUDES * serration.profile.amplitude + DEPTH_MARGIN_MM,
-    };
-
+    let probes = Probes::new(workpiece, serration.profile.amplitude);
     (0..cutter.teeth.count())
         .map(|tooth| Row::of_tooth(Item::SerratedEdge, tooth, 0.0, probes.worst_miss(tooth)))
         .collect()
 }
 
-impl Probes<'_> {
+impl<'a> Probes<'a> {
+    fn new(workpiece: &'a Workpiece, amplitude: f64) -> Self {
+        Self {
+            cutter: workpiece.cutter,
+            fluted: workpiece.gauge(&[Kind::Flute], 0.0),
+            grooved: workpiece.gauge(&[Kind::Serration], 0.0),
+            smooth: workpiece.gauge(&[Kind::Flute, Kind::Relief], 0.0),
+            finished: workpiece.gauge(&[Kind::Flute, Kind::Relief, Kind::Serration], 0.0),
+            deepest: DEPTH_IN_AMPLITUDES * amplitude + DEPTH_MARGIN_MM,
+        }
+    }
+
     /// In mm. `None` if any probe finds no edge.
     fn worst_miss(&self, tooth: usize) -> Option<f64> {
         let face = self.rake_face(tooth)?;
@@ -91,15 +100,26 @@ impl Probes<'_> {
     }
 
     fn miss(&self, tooth: usize, face: &[f64], z: f64) -> Option<f64> {
-        let range = [-START_OUTSIDE_MM, self.deepest];
         let path = |depth| self.behind_face(tooth, face, z, depth);
-        let measured = self.finished.touch(range, PROBE_STEPS, path)?;
+        let measured = self.first_metal(path)?;
 
         let designed = match self.cutter.teeth.waves(tooth) {
             Some(waves) => waves.point_at(z).depth,
             None => 0.0,
         };
         Some((measured - designed).abs())
+    }
+
+    /// The depth at which a path meets metal.
+    ///
+    /// That is mostly where it leaves a groove, which is far quicker to find without the long
+    /// strokes. They count only if one of them has ground that place away.
+    fn first_metal(&self, path: impl Fn(f64) -> V3 + Copy) -> Option<f64> {
+        let range = [-START_OUTSIDE_MM, self.deepest];
+        self.grooved
+            .touch(range, PROBE_STEPS, path)
+            .filter(|&depth| !self.smooth.in_air(path(depth)))
+            .or_else(|| self.finished.touch(range, PROBE_STEPS, path))
     }
 
     /// The point just behind the rake face, at a height and a depth.
@@ -111,5 +131,41 @@ impl Probes<'_> {
         let teeth = &self.cutter.teeth;
         let angle = teeth.edge_radians(tooth, z) + turn + BEHIND_FACE_MM / teeth.radius;
         polar(teeth.radius - depth, angle, z)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::nc::{Program, post};
+    use crate::numeric::turned;
+    use crate::{Design, Options};
+
+    #[test]
+    fn a_probe_that_asks_the_grooves_first_touches_where_a_plain_one_does() {
+        let text = include_str!("../../designs/rougher-16mm.toml");
+        let design = Design::parse(text, "rougher.toml").unwrap();
+        let planned = design.planned(&Options::default()).unwrap();
+        let (cutter, plan) = (&planned.cutter, &planned.plan);
+        let program = Program::new(cutter, plan, &design.places).unwrap();
+        let text = post(&program, &cutter.grinding.machine, &plan.wheels, "rougher");
+        let replay = planned.replay(&text, "program.nc").unwrap();
+
+        let workpiece = Workpiece::new(&replay.moves, cutter, &plan.blank);
+        let probes = Probes::new(&workpiece, 0.36);
+        let face = probes.rake_face(0).unwrap();
+        let range = [-START_OUTSIDE_MM, probes.deepest];
+
+        // In front of the face the flute is air, and far behind it the land lies below the groove.
+        for behind in [-0.01, 0.0, 0.2] {
+            for z in spaced(10.0, 12.0, 40) {
+                let path = |depth| turned(probes.behind_face(0, &face, z, depth), behind);
+                let plain = probes.finished.touch(range, PROBE_STEPS, path);
+                match (probes.first_metal(path), plain) {
+                    (Some(quick), Some(plain)) => assert!((quick - plain).abs() < 1e-7),
+                    (quick, plain) => assert_eq!(quick, plain),
+                }
+            }
+        }
     }
 }
