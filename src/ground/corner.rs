@@ -7,6 +7,7 @@
 use super::body::Body;
 use super::curve::{EdgeCurve, Meeting, Node, inset_gradients};
 use super::patch::Patch;
+use super::repeat::Repeat;
 use super::rooms::Rooms;
 use super::tolerances::{
     ALONG_RIM, ALONG_RIM_ANGLE, GROUND_AWAY, LEAST_ANGLE_AT_CORNER, SHARES_RIM, TANGENT_COSINE,
@@ -123,6 +124,40 @@ impl Corner {
             right: self.place_of(&last.patches[0])?,
         };
         self.departure_toward(sides, -last.tangent)
+    }
+
+    /// The departure that repeats one of the corner that is a wave `below`.
+    pub fn departure_above(
+        &self,
+        below: &Self,
+        departure: usize,
+        repeat: &Repeat,
+    ) -> Option<usize> {
+        let Departure { sides, first, .. } = &below.departures[departure];
+        let sides = Sides {
+            left: self.place_of(&repeat.patch(below.patches[sides.left])?)?,
+            right: self.place_of(&repeat.patch(below.patches[sides.right])?)?,
+        };
+        self.departure_toward(sides, repeat.direction(first.tangent))
+    }
+
+    /// The corner one wave up, with no edges and no rooms yet. `None` if it may differ there.
+    pub fn repeated(&self, repeat: &Repeat) -> Option<Self> {
+        let patches = self.patches.iter().map(|&patch| repeat.patch(patch));
+        let departures = self.departures.iter().map(|departure| {
+            Some(Departure {
+                first: repeat.node(&departure.first)?,
+                edge: None,
+                ..*departure
+            })
+        });
+
+        Some(Self {
+            point: repeat.point(self.point)?,
+            patches: patches.collect::<Option<_>>()?,
+            departures: departures.collect::<Option<_>>()?,
+            rooms: Rooms::unknown(),
+        })
     }
 
     /// Adds the way back along such an edge, if the corner lacks it.

@@ -4,13 +4,14 @@
 //! is a known corner or a new one with departures of its own. The net is complete when every
 //! departure has its edge.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::attempts::Lost;
 use super::body::Body;
 use super::corner::{Corner, CornerFinder, Departure, Side};
 use super::curve::{Meeting, Node};
 use super::edge::{Edge, EdgeEnd};
+use super::repeat::Repeat;
 use super::rooms::Rooms;
 use super::tolerances::{RETRY_STRIDE_SCALES, SAME_POINT, STALL_REACH, Settings};
 use super::trace::{Ending, Follower, Path};
@@ -48,6 +49,12 @@ pub struct Graph<'a> {
     /// An edge is taken out when it proves to have stepped over a corner. The rest keep their
     /// places.
     pub edges: Vec<Option<Edge>>,
+    /// How the body repeats, if edges are to be copied from wave to wave.
+    repeat: Option<&'a Repeat>,
+    /// With a repeat, the band and the place of each corner that may still have an open departure.
+    waiting: BTreeSet<(i64, usize)>,
+    /// How many edges were copied, and not traced.
+    pub copied_edges: usize,
 }
 
 impl<'a> Graph<'a> {
@@ -61,7 +68,15 @@ impl<'a> Graph<'a> {
             corners: Vec::new(),
             corners_by_band: BTreeMap::new(),
             edges: Vec::new(),
+            repeat: None,
+            waiting: BTreeSet::new(),
+            copied_edges: 0,
         }
+    }
+
+    /// The same net, which copies its edges from wave to wave if a repeat is given.
+    pub fn repeating(self, repeat: Option<&'a Repeat>) -> Self {
+        Self { repeat, ..self }
     }
 
     /// An empty net for the outline of the cross-section at height `z`.
@@ -87,7 +102,8 @@ impl<'a> Graph<'a> {
 
         let mut latest_corner = 0;
         for _ in 0..MOST_EDGES {
-            let Some(start) = self.open_departure(latest_corner) else {
+            let lowest = self.lowest_waiting();
+            let Some(start) = lowest.or_else(|| self.open_departure(latest_corner)) else {
                 return Ok(());
             };
             self.trace_with_retries(start)?;
@@ -131,11 +147,24 @@ impl<'a> Graph<'a> {
     fn open_departure(&self, from: usize) -> Option<EdgeEnd> {
         (from..self.corners.len())
             .chain(0..from)
-            .find_map(|corner| {
-                let mut departures = self.corners[corner].departures.iter();
-                let departure = departures.position(|departure| departure.edge.is_none())?;
-                Some(EdgeEnd { corner, departure })
-            })
+            .find_map(|corner| self.open_departure_at(corner))
+    }
+
+    /// The lowest open departure of a net that repeats. Copies go only upward, so it comes first.
+    fn lowest_waiting(&mut self) -> Option<EdgeEnd> {
+        loop {
+            let &(_, corner) = self.waiting.first()?;
+            if let Some(start) = self.open_departure_at(corner) {
+                return Some(start);
+            }
+            self.waiting.pop_first();
+        }
+    }
+
+    fn open_departure_at(&self, corner: usize) -> Option<EdgeEnd> {
+        let mut departures = self.corners[corner].departures.iter();
+        let departure = departures.position(|departure| departure.edge.is_none())?;
+        Some(EdgeEnd { corner, departure })
     }
 
     /// Traces one edge, in shorter and shorter strides until it arrives properly.
@@ -160,6 +189,9 @@ impl<'a> Graph<'a> {
             stride_scale: self.settings.stride_scale * retry_scale,
         };
         let mut rooms = self.corners[start.corner].rooms.clone();
+        if rooms.are_unknown() {
+            rooms.move_to(self.body, departure.first.point, 0.0);
+        }
         let mut path = follower.follow(departure.first, &mut rooms)?;
 
         if departure.first_patch_side == Side::Right {
@@ -176,9 +208,18 @@ impl<'a> Graph<'a> {
         self.pin_to_corners(&mut edge, &departure);
 
         self.displace_rival(&edge, arrived_at)?;
-        self.link(&edge, Some(self.edges.len()));
-        self.edges.push(Some(edge));
+        let place = self.add_edge(edge);
+        if let Some(repeat) = self.repeat {
+            self.copy_upward(place, repeat);
+        }
         Ok(())
+    }
+
+    pub(super) fn add_edge(&mut self, edge: Edge) -> usize {
+        let place = self.edges.len();
+        self.link(&edge, Some(place));
+        self.edges.push(Some(edge));
+        place
     }
 
     /// Finds or makes the corner at the end of a path, and there the departure that leads back.
@@ -269,11 +310,15 @@ impl<'a> Graph<'a> {
 
     /// The place of the corner at a node. It is added if none is there.
     fn corner_at(&mut self, node: &Node, rooms: Rooms) -> usize {
-        let known = self.nearest_corner(node.point, self.settings.corner_size, |_| true);
-        known.unwrap_or_else(|| {
+        self.known_corner(node.point).unwrap_or_else(|| {
             let finder = self.corner_finder();
             self.add_corner(finder.corner_at(node.point, &node.patches, rooms))
         })
+    }
+
+    /// The place of the corner at a point, if there is one.
+    pub(super) fn known_corner(&self, point: V3) -> Option<usize> {
+        self.nearest_corner(point, self.settings.corner_size, |_| true)
     }
 
     /// A known corner that an edge has stalled just short of. It must have both the edge's patches.
@@ -301,12 +346,15 @@ impl<'a> Graph<'a> {
         least_by(near, distance)
     }
 
-    fn add_corner(&mut self, corner: Corner) -> usize {
+    pub(super) fn add_corner(&mut self, corner: Corner) -> usize {
         let place = self.corners.len();
         self.corners_by_band
             .entry(band(corner.point.z))
             .or_default()
             .push(place);
+        if self.repeat.is_some() {
+            self.waiting.insert((band(corner.point.z), place));
+        }
         self.corners.push(corner);
         place
     }

@@ -3,7 +3,10 @@
 //! Simpson's rule needs a smooth function, so a panel ends wherever the shape changes abruptly.
 //! Between those breaks, the rows are close enough to follow the helix and any serrations.
 
+use rayon::prelude::*;
+
 use super::body::Body;
+use super::repeat::Repeat;
 use super::slice::Pieces;
 use super::winding::Winding;
 use crate::numeric::{greatest, spaced};
@@ -20,6 +23,12 @@ const MOST_TWIST: f64 = 1.6;
 const MOST_RADII: f64 = 4.0;
 /// This share of a serration's wave.
 const MOST_OF_WAVE: f64 = 0.7;
+
+/// Where the waves repeat, so many rows span so many waves, and later rows are copies of those.
+/// The two share no factor, so that the rows fall evenly over a wave. Fewer rows would save time,
+/// but their error would no longer average out.
+pub const WAVES_PER_CYCLE: usize = 4;
+const ROWS_PER_CYCLE: usize = 23;
 
 /// The most groups between two breaks, which bounds the time that a very fine serration takes.
 const MOST_GROUPS: f64 = 1000.0;
@@ -47,16 +56,18 @@ pub struct Layout<'a> {
     end: f64,
     /// The blank has stock in front of z = 0 only if end teeth are ground there.
     has_end_teeth: bool,
+    pub repeat: Option<Repeat>,
 }
 
 impl<'a> Layout<'a> {
     pub fn new(body: &'a Body, winding: &'a Winding) -> Self {
         let [tip, end] = body.blank.z_range();
-        let highest_reached = body
+        let reached: Vec<Option<[f64; 2]>> = body
             .sweeps()
-            .iter()
-            .filter_map(|sweep| body.blank.heights_reached(&sweep.outline, &sweep.motion))
-            .map(|[_, highest]| highest);
+            .par_iter()
+            .map(|sweep| body.blank.heights_reached(&sweep.outline, &sweep.motion))
+            .collect();
+        let highest_reached = reached.iter().flatten().map(|&[_, highest]| highest);
 
         Self {
             body,
@@ -64,6 +75,7 @@ impl<'a> Layout<'a> {
             run_out: greatest(highest_reached).max(winding.flute_length).min(end),
             end,
             has_end_teeth: tip < 0.0,
+            repeat: Repeat::of(body, winding, &reached),
         }
     }
 
@@ -85,12 +97,33 @@ impl<'a> Layout<'a> {
     pub fn first_heights(&self) -> Vec<f64> {
         let mut heights = vec![0.0];
         for stretch in self.breaks().windows(2) {
-            let length = stretch[1] - stretch[0];
-            let groups = (length / self.longest_group(stretch[0])).ceil();
+            heights.extend(self.heights_in_step(stretch[0], stretch[1]));
+
+            let from = heights[heights.len() - 1];
+            let groups = ((stretch[1] - from) / self.longest_group(from)).ceil();
             let intervals = INTERVALS_PER_GROUP * groups.min(MOST_GROUPS) as usize;
-            heights.extend(spaced(stretch[0], stretch[1], intervals).skip(1));
+            heights.extend(spaced(from, stretch[1], intervals).skip(1));
         }
         heights
+    }
+
+    /// Whole groups of rows above `from` that keep in step with waves that repeat. They stop at
+    /// least one group short of `to`, so that what is left is no sliver.
+    fn heights_in_step(&self, from: f64, to: f64) -> Vec<f64> {
+        let Some(repeat) = &self.repeat else {
+            return Vec::new();
+        };
+        let cycle = repeat.rise() * WAVES_PER_CYCLE as f64;
+        let interval = cycle / ROWS_PER_CYCLE as f64;
+        let group = interval * INTERVALS_PER_GROUP as f64;
+        let groups = ((to - from) / group).floor() - 1.0;
+
+        let has_copies = from < self.winding.flute_length && groups * group > cycle;
+        if !has_copies || group > self.longest_group(from) || groups > MOST_GROUPS {
+            return Vec::new();
+        }
+        let rows = 1..=INTERVALS_PER_GROUP * groups as usize;
+        rows.map(|row| from + interval * row as f64).collect()
     }
 
     /// The heights at which a panel must end, in rising order.
@@ -98,7 +131,14 @@ impl<'a> Layout<'a> {
         let mut breaks = vec![0.0, self.winding.flute_length, self.run_out, self.end];
         breaks.extend(self.body.blank.outline.iter().map(|joint| joint.x));
         if self.has_end_teeth {
-            breaks.extend(END_TEETH_BREAKS.map(|radii| radii * self.body.radius));
+            let [near, far] = END_TEETH_BREAKS.map(|radii| radii * self.body.radius);
+            breaks.push(near);
+
+            // Short waves crowd the rows anyway, and no row is copied across a break.
+            let is_crowded = self.repeat.is_some() && self.longest_group(near) < far - near;
+            if !is_crowded {
+                breaks.push(far);
+            }
         }
 
         breaks.retain(|z| (0.0..=self.end).contains(z));

@@ -40,6 +40,9 @@
 //! ([`Lost`]), and starts again with other settings. Those settings, and the tolerances that must
 //! agree with each other, are in [`tolerances`].
 //!
+//! The waves of a serrated tool are mostly alike. Where they are ([`repeat`]), an edge or a
+//! cross-section is traced once, and copied up the tool ([`copies`]).
+//!
 //! # Words
 //!
 //! | Word | Meaning |
@@ -63,6 +66,7 @@
 
 mod attempts;
 mod body;
+mod copies;
 mod corner;
 mod curve;
 mod edge;
@@ -73,6 +77,7 @@ mod loops;
 mod panel;
 mod patch;
 mod rays;
+mod repeat;
 mod rooms;
 mod sections;
 mod slice;
@@ -91,6 +96,7 @@ pub use edge::{DirectedEdge, Direction, Edge};
 pub use graph::Graph;
 pub use inertia::Inertia;
 pub use patch::{Half, Patch, PatchKey, Source};
+pub use repeat::Repeat;
 pub use sections::{Fallbacks, Mass, Sections, SliceByRays};
 pub use slice::{MovedSlice, Pieces, Slice};
 pub use tolerances::Settings;

@@ -41,6 +41,11 @@ impl Rooms {
         }
     }
 
+    /// Whether nothing has been measured yet.
+    pub fn are_unknown(&self) -> bool {
+        self.rooms.is_empty()
+    }
+
     /// Moves to `point`, and measures afresh each source that may be within `near` of it.
     pub fn move_to(&mut self, body: &Body, point: V3, near: f64) {
         let moved = (point - self.point).norm();

@@ -9,10 +9,11 @@ use rayon::prelude::*;
 
 use super::attempts::Lost;
 use super::body::Body;
-use super::heights::Layout;
+use super::heights::{Layout, WAVES_PER_CYCLE};
 use super::inertia::Inertia;
 use super::panel::{Row, volume_moments};
 use super::rays::inertia_by_rays;
+use super::repeat::Repeat;
 use super::slice::{EdgePoint, MovedSlice, Slice};
 use super::winding::Winding;
 use crate::numeric::{V3, lattice};
@@ -39,6 +40,9 @@ const EXACT_DEPTH: f64 = 1e-3;
 /// section grows abruptly, as at the tip, a parabola can dip toward zero.
 const MOST_BOW: f64 = 0.05;
 
+/// A copy stands for the row at a height within this of its own, in mm. It allows for rounding only.
+const SAME_HEIGHT: f64 = 1e-11;
+
 /// A density in kg/m³ times this is in g/mm³.
 const TO_GRAMS_PER_CUBIC_MM: f64 = 1e-6;
 
@@ -50,6 +54,8 @@ pub struct Sections {
     /// Where the body's edges pass through the sections.
     pub edge_points: Vec<EdgePoint>,
     pub fallbacks: Fallbacks,
+    /// How the body repeats from wave to wave, if it does.
+    pub repeat: Option<Repeat>,
     /// The integrals of x, y, z and 1 over the body.
     moments: Vector4<f64>,
     /// One point from each arc of each outline.
@@ -126,6 +132,7 @@ impl Sections {
             edge_points: survey.edge_points,
             fallbacks: survey.fallbacks.sorted(),
             samples: survey.samples,
+            repeat: layout.repeat,
             winding,
         }
     }
@@ -243,17 +250,51 @@ impl Measured {
             Err(lost) => Self::ByRays(inertia_by_rays(body, z), lost),
         }
     }
+
+    /// The sections at some rising heights. Each is copied from a cycle below, if it can be.
+    fn at_all(body: &Body, layout: &Layout, heights: &[f64]) -> Vec<Self> {
+        let mut sections: Vec<Option<Self>> = (0..heights.len())
+            .into_par_iter()
+            .with_max_len(1)
+            .map(|row| {
+                let is_original = row_to_copy(layout, heights, row).is_none();
+                is_original.then(|| Self::at(body, layout, heights[row]))
+            })
+            .collect();
+
+        for row in 0..heights.len() {
+            if let Some(repeat) = &layout.repeat
+                && let Some(below) = row_to_copy(layout, heights, row)
+                && let Some(Self::Traced(slice)) = &sections[below]
+            {
+                let copy = slice.repeated(repeat, WAVES_PER_CYCLE, heights[row]);
+                sections[row] = copy.map(Self::Traced);
+            }
+        }
+
+        sections
+            .into_par_iter()
+            .zip(heights)
+            .with_max_len(1)
+            .map(|(section, &z)| section.unwrap_or_else(|| Self::at(body, layout, z)))
+            .collect()
+    }
+}
+
+/// Of some rising heights, the one that is a cycle below `row`, if the body repeats between them.
+fn row_to_copy(layout: &Layout, heights: &[f64], row: usize) -> Option<usize> {
+    let repeat = layout.repeat.as_ref()?;
+    let wanted = heights[row] - repeat.rise() * WAVES_PER_CYCLE as f64;
+    let below = heights.partition_point(|&z| z < wanted - SAME_HEIGHT);
+
+    let repeats = repeat.covers(wanted) && repeat.covers(heights[row] - repeat.rise());
+    (repeats && heights[below] < wanted + SAME_HEIGHT).then_some(below)
 }
 
 impl Survey {
     /// Adds the sections at these heights.
     fn measure(&mut self, body: &Body, layout: &Layout, heights: &[f64]) {
-        let sections: Vec<Measured> = heights
-            .par_iter()
-            .with_max_len(1)
-            .map(|&z| Measured::at(body, layout, z))
-            .collect();
-
+        let sections = Measured::at_all(body, layout, heights);
         for (&z, section) in heights.iter().zip(sections) {
             self.add(z, section);
         }

@@ -14,6 +14,7 @@ use super::corner::Corner;
 use super::graph::Graph;
 use super::inertia::Inertia;
 use super::patch::{Patch, Source};
+use super::repeat::Repeat;
 use super::tolerances::Settings;
 use crate::numeric::spline::Spline;
 use crate::numeric::{Reading, V2, V3, encloses, polar, root_between, spaced};
@@ -65,6 +66,8 @@ pub struct Slice {
     pub edge_points: Vec<EdgePoint>,
     /// `None` if the first attempt succeeded, at the height that was asked for.
     pub moved: Option<MovedSlice>,
+    /// The patches at every node, which must all repeat if the slice is to.
+    patches: Vec<Patch>,
 }
 
 /// A slice that was traced at another height than was asked for, or by a later attempt.
@@ -123,6 +126,41 @@ impl Slice {
         polygons(&self.outlines, tolerance)
     }
 
+    /// The slice so many `waves` up, which is at the height `z`. `None` if it may differ there.
+    pub(super) fn repeated(&self, repeat: &Repeat, waves: usize, z: f64) -> Option<Self> {
+        if self.moved.is_some() {
+            return None;
+        }
+
+        let mut copy = self.clone();
+        for _ in 0..waves {
+            copy.carry_up(repeat)?;
+        }
+        copy.inertia = Inertia::within(z, copy.outlines.iter().flatten());
+        Some(copy)
+    }
+
+    /// Moves all but the inertia up by one wave.
+    fn carry_up(&mut self, repeat: &Repeat) -> Option<()> {
+        for patch in &mut self.patches {
+            *patch = repeat.patch(*patch)?;
+        }
+        for knot in self
+            .outlines
+            .iter_mut()
+            .flatten()
+            .flat_map(|arc| &mut arc.knots)
+        {
+            knot.point = repeat.point(knot.point)?;
+            knot.rate = repeat.direction(knot.rate);
+        }
+        for EdgePoint { point, patches } in &mut self.edge_points {
+            *point = repeat.point(*point)?;
+            *patches = [repeat.patch(patches[0])?, repeat.patch(patches[1])?];
+        }
+        Some(())
+    }
+
     /// One attempt, at exactly the height `z`.
     fn trace(body: &Body, z: f64, pieces: Pieces, settings: Settings) -> Result<Self, Lost> {
         let mut graph = Graph::of_section(body, z, settings);
@@ -142,7 +180,9 @@ impl Slice {
             traced = polygons(&outlines, POLYGON_FIT * body.radius);
         }
 
+        let nodes = graph.edges().flat_map(|edge| &edge.nodes);
         Ok(Self {
+            patches: nodes.flat_map(|node| node.patches).collect(),
             inertia: Inertia::within(z, outlines.iter().flatten()),
             outlines,
             edge_points: graph.corners.iter().filter_map(EdgePoint::at).collect(),

@@ -6,10 +6,11 @@
 use rayon::prelude::*;
 
 use super::draft::Draft;
+use super::face::Face;
 use super::fitted_edge::FittedEdge;
 use super::tolerances::{EXACT_DEPTH, FIT, UNCERTAINTIES, WORST_ALLOWED};
 use crate::ground::{Body, Lost};
-use crate::numeric::{V3, least_by};
+use crate::numeric::{V3, greatest_by, least_by};
 
 /// The share by which the mesh's volume may differ from the sections', besides the mesh's own chord
 /// error. It is ten times the usual error of the sections.
@@ -25,7 +26,7 @@ pub struct Accuracy {
 }
 
 /// How far a point is from where it should be.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Miss {
     point: V3,
     /// In mm.
@@ -92,18 +93,19 @@ fn farthest_from_surface(body: &Body, draft: &Draft) -> Miss {
 
 /// Of the samples of the edges, the one farthest from the exported surface of a face beside it.
 fn widest_gap(draft: &Draft) -> Miss {
-    let mut widest = Miss {
-        point: V3::zeros(),
-        distance: 0.0,
-    };
-    for face in &draft.faces {
-        for edge in face.edges(&draft.edges) {
-            for point in edge.check_points().chain([edge.spline.point(0.0)]) {
-                // The exported surface follows the chart to within the fit.
-                let distance = face.gap(point) + FIT;
-                if distance > widest.distance {
-                    widest = Miss { point, distance };
-                }
+    let faces = draft.faces.par_iter();
+    let gaps: Vec<Miss> = faces.map(|face| widest_gap_round(face, draft)).collect();
+    greatest_by(gaps, |gap| gap.distance).unwrap_or_default()
+}
+
+fn widest_gap_round(face: &Face, draft: &Draft) -> Miss {
+    let mut widest = Miss::default();
+    for edge in face.edges(&draft.edges) {
+        for point in edge.check_points().chain([edge.spline.point(0.0)]) {
+            // The exported surface follows the chart to within the fit.
+            let distance = face.gap(point) + FIT;
+            if distance > widest.distance {
+                widest = Miss { point, distance };
             }
         }
     }

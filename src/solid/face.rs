@@ -30,7 +30,7 @@ impl Face {
             .map(|steps| Self::within(body, graph, steps))
             .collect::<Result<_, _>>()?;
         let (mut faces, holes): (Vec<Self>, Vec<Self>) = one_per_loop
-            .into_iter()
+            .into_par_iter()
             .partition(|face| double_area(&face.outline()) > 0.0);
 
         for hole in holes {

@@ -62,7 +62,7 @@ pub use role::FaceRole;
 pub use step::step_text;
 
 use crate::error::Error;
-use crate::ground::{Attempts, Body, Graph, Lost, Sections, Settings};
+use crate::ground::{Attempts, Body, Graph, Lost, Repeat, Sections, Settings};
 use crate::numeric::{V3, least};
 use crate::plan::Surface;
 use accuracy::Accuracy;
@@ -120,7 +120,13 @@ impl Solid {
     pub fn build(body: &Body, request: &Request) -> Result<Self, Error> {
         let outcome = Attempts::until_success(|settings, failed| {
             let seam = Body::USUAL_SEAM + SEAM_TURN * failed as f64;
-            attempt(body, request, settings, seam)
+
+            // A copy repeats any flaw of its original, so a failure is tried again without copies.
+            let repeat = request.sections.repeat.as_ref();
+            match attempt(body, request, settings, seam, repeat) {
+                Err(_) if repeat.is_some() => attempt(body, request, settings, seam, None),
+                outcome => outcome,
+            }
         });
         let (checked, attempts) = outcome.map_err(|failures| missing(&failures[0]))?;
         let Checked {
@@ -156,15 +162,21 @@ fn missing(lost: &Lost) -> Error {
 }
 
 /// One attempt, with the seam at `seam` radians unless the edges show that to be a poor place.
-fn attempt(body: &Body, request: &Request, settings: Settings, seam: f64) -> Result<Checked, Lost> {
+fn attempt(
+    body: &Body,
+    request: &Request,
+    settings: Settings,
+    seam: f64,
+    repeat: Option<&Repeat>,
+) -> Result<Checked, Lost> {
     let body = body.with_seam(seam);
-    let graph = net::trace_surface(&body, request.sections, settings)?;
+    let graph = net::trace_surface(&body, request.sections, settings, repeat)?;
 
     let Some(better) = seam::better_seam(&graph, seam) else {
         return finish(&body, graph, request);
     };
     let body = body.with_seam(better);
-    let graph = net::trace_surface(&body, request.sections, settings)?;
+    let graph = net::trace_surface(&body, request.sections, settings, repeat)?;
     finish(&body, graph, request)
 }
 

@@ -6,7 +6,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::ground::{Body, Graph, Half, Lost, Patch, PatchKey, Sections, Settings, Source};
+use crate::ground::{Body, Graph, Half, Lost, Patch, PatchKey, Repeat, Sections, Settings, Source};
 use crate::numeric::V3;
 
 /// The shank's corner is still there unless it is this far out in the air, in mm. It lies on the
@@ -14,12 +14,14 @@ use crate::numeric::V3;
 const GROUND_OFF: f64 = 1e-9;
 
 /// Every edge that joins up with the shank's end, and then any island that a cross-section has met.
+/// With a `repeat`, edges are copied from wave to wave.
 pub fn trace_surface<'a>(
     body: &'a Body,
     sections: &Sections,
     settings: Settings,
+    repeat: Option<&'a Repeat>,
 ) -> Result<Graph<'a>, Lost> {
-    let mut graph = Graph::of_surface(body, settings);
+    let mut graph = Graph::of_surface(body, settings).repeating(repeat);
     if is_on_tool(body, body.far_corner()) {
         graph.grow_from(body.far_corner())?;
     }

@@ -49,7 +49,7 @@ fn assert_volume(solid: &Solid, expected: f64) {
 fn check_flat(spoil: impl Fn(&mut Draft), volume_factor: f64) -> Result<Accuracy, Lost> {
     let body = flat();
     let sections = Sections::of(&body, Winding::steady(0.0, JOINT));
-    let graph = net::trace_surface(&body, &sections, Settings::LADDER[0]).unwrap();
+    let graph = net::trace_surface(&body, &sections, Settings::LADDER[0], None).unwrap();
     let mut draft = Draft::of(&body, &graph, MESH_TOLERANCE).unwrap();
 
     spoil(&mut draft);

@@ -11,7 +11,7 @@ use crate::numeric::{V2, V3, greatest_by};
 /// a division by zero out of [`farthest_of`].
 const ALONG_AXIS: f64 = 1e-12;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Curve {
     Line {
         /// The unit direction from the start to the end.
@@ -31,7 +31,7 @@ pub enum Curve {
 }
 
 /// A line or an arc of an outline.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Element {
     pub curve: Curve,
     /// The start and the end.

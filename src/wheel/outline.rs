@@ -23,7 +23,7 @@ const STRADDLE: f64 = 1e-14;
 /// less than this times the area of the curved surfaces.
 const VOLUME_CHORD_TOLERANCE: f64 = 1e-4;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Outline {
     /// From the axis back to the axis. Every kink has its own arc, of radius 0 if it is sharp.
     pub elements: Vec<Element>,

@@ -58,7 +58,7 @@ impl Mesh {
             if meshes.iter().all(Option::is_some) {
                 let meshes: Vec<FaceMesh> = meshes.into_iter().flatten().collect();
                 let places = faces
-                    .iter()
+                    .par_iter()
                     .zip(&meshes)
                     .map(|(face, mesh)| sampling::places(&face.chart, mesh))
                     .collect();
