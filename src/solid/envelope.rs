@@ -25,6 +25,10 @@ const MOST_KNOTS: usize = 400;
 const MOST_STEPS: usize = 20;
 const SETTLED: f64 = 1e-9;
 
+/// A search that fails is made again from this many other starts, the nearest first. Each costs a
+/// search for a point that is not on the surface at all.
+const MOST_RESTARTS: usize = 8;
+
 /// The step over which the surface's bend is measured, as a share of the range of u or of v.
 const BEND_STEP: f64 = 1e-3;
 
@@ -75,12 +79,42 @@ impl Envelope {
         [self.starts[0].uv, self.starts[self.starts.len() - 1].uv]
     }
 
-    /// The place of a point of the surface, by the method of Gauss and Newton.
+    /// The place of a point of the surface.
     pub fn locate(&self, p: V3) -> V2 {
-        let [low, high] = self.corners();
         let nearest = least_by(&self.starts, |start| (start.point - p).norm_squared());
-        let mut uv = nearest.map_or(low, |start| start.uv);
+        let first = nearest.unwrap_or(&self.starts[0]);
+        self.search(p, first.uv)
+            .unwrap_or_else(|stray| self.search_again(p, stray))
+    }
 
+    /// The surface may fold just outside the face, and a search that starts there is thrown far
+    /// off. This starts from inner knots instead. If none settles, it takes the nearest miss.
+    #[cold]
+    fn search_again(&self, p: V3, stray: V2) -> V2 {
+        let inner = self.starts.iter().filter(|start| self.is_inner(start.uv));
+        let mut starts: Vec<&Start> = inner.collect();
+        starts.sort_by(|a, b| (a.point - p).norm().total_cmp(&(b.point - p).norm()));
+
+        let mut misses = vec![stray];
+        for start in starts.into_iter().take(MOST_RESTARTS) {
+            match self.search(p, start.uv) {
+                Ok(uv) => return uv,
+                Err(miss) => misses.push(miss),
+            }
+        }
+        least_by(misses, |&uv| (self.net.at(uv)[0] - p).norm()).unwrap_or(stray)
+    }
+
+    /// Whether a place is off the surface's border, as the whole of the face is.
+    fn is_inner(&self, uv: V2) -> bool {
+        let [low, high] = self.corners();
+        (uv - low).min() > 0.0 && (high - uv).min() > 0.0
+    }
+
+    /// The place of a point by the method of Gauss and Newton, from the place `uv`. If that does
+    /// not settle, the error is where it has got to.
+    fn search(&self, p: V3, mut uv: V2) -> Result<V2, V2> {
+        let [low, high] = self.corners();
         for _ in 0..MOST_STEPS {
             let [point, along_u, along_v] = self.net.at(uv);
             let rates = Matrix3x2::from_columns(&[along_u, along_v]);
@@ -90,10 +124,10 @@ impl Envelope {
             let step = inverse * rates.tr_mul(&(p - point));
             uv = (uv + step).sup(&low).inf(&high);
             if (rates * step).norm() < SETTLED {
-                break;
+                return Ok(uv);
             }
         }
-        uv
+        Err(uv)
     }
 
     /// How many chords a unit of u, and of v, needs on average.
