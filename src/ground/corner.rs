@@ -126,6 +126,16 @@ impl Corner {
         self.departure_toward(sides, -last.tangent)
     }
 
+    /// Whether an edge that arrives with the node `last` would go on from here between the same
+    /// two patches, as a rim and a crossing do from each other at a fold.
+    pub fn carries_on(&self, last: &Node) -> bool {
+        let [Some(left), Some(right)] = last.patches.map(|patch| self.place_of(&patch)) else {
+            return false;
+        };
+        let onward = self.departure_toward(Sides { left, right }, last.tangent);
+        onward.is_some() && (self.point - last.point).dot(&last.tangent) > 0.0
+    }
+
     /// The departure that repeats one of the corner that is a wave `below`.
     pub fn departure_above(
         &self,

@@ -11,9 +11,10 @@ use super::body::Body;
 use super::corner::{Corner, CornerFinder, Departure, Side};
 use super::curve::{Meeting, Node};
 use super::edge::{Edge, EdgeEnd};
+use super::mending::{mend_faded_end, mend_folded_rim};
 use super::repeat::Repeat;
 use super::rooms::Rooms;
-use super::tolerances::{RETRY_STRIDE_SCALES, SAME_POINT, STALL_REACH, Settings};
+use super::tolerances::{FOLD_REACH, RETRY_STRIDE_SCALES, SAME_POINT, STALL_REACH, Settings};
 use super::trace::{Ending, Follower, Path};
 use crate::numeric::{V3, least_by};
 
@@ -232,9 +233,20 @@ impl<'a> Graph<'a> {
     ) -> Result<EdgeEnd, Lost> {
         let faded = departure.curve.meeting == Meeting::Crossing && mend_faded_end(&mut path.nodes);
         let stalled = path.ending == Ending::Stalled;
+        let may_fold = self.settings.accepts_folds() && (faded || stalled);
+        let fold_reach = FOLD_REACH * self.body.size_at(path.last().point.z);
+        if may_fold && departure.curve.meeting != Meeting::Crossing {
+            mend_folded_rim(&mut path.nodes, fold_reach);
+        }
         let last = path.last();
 
-        let corner = if !stalled {
+        let carries_on = |corner: &Corner| corner.carries_on(&last);
+        let corner = if may_fold
+            && self.known_corner(last.point).is_none()
+            && let Some(fold) = self.nearest_corner(last.point, fold_reach, carries_on)
+        {
+            fold
+        } else if !stalled {
             self.corner_at(&last, rooms)
         } else if faded {
             // An edge that fades out has got to a true corner, which can find its other edges.
@@ -366,26 +378,4 @@ impl<'a> Graph<'a> {
             size: self.settings.corner_size,
         }
     }
-}
-
-/// Mends the end of an edge that fades out, and says whether it was one.
-///
-/// The nodes that crowd such an end have poor tangents, so they are dropped. The end itself takes
-/// the tangent of the arc that leaves the last good node and passes through it.
-fn mend_faded_end(nodes: &mut Vec<Node>) -> bool {
-    let last = nodes[nodes.len() - 1];
-    if !last.fades() {
-        return false;
-    }
-    let Some(good) = nodes.iter().rposition(|node| !node.fades()) else {
-        return false;
-    };
-
-    let chord = (last.point - nodes[good].point).normalize();
-    let before = nodes[good].tangent;
-    let tangent = chord * (2.0 * chord.dot(&before)) - before;
-
-    nodes.truncate(good + 1);
-    nodes.push(Node { tangent, ..last });
-    true
 }

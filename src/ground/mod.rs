@@ -74,6 +74,7 @@ mod graph;
 mod heights;
 mod inertia;
 mod loops;
+mod mending;
 mod panel;
 mod patch;
 mod rays;

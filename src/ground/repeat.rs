@@ -258,3 +258,97 @@ fn widest_gap([mut low, top]: [f64; 2], mut taken: Vec<[f64; 2]>) -> [f64; 2] {
     }
     widest
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ground::specimens::{JOINT, LENGTH, PERIOD, TWIST, notched_groove};
+    use crate::ground::{Edge, Graph, Pieces, Sections, Settings, Slice};
+
+    const WAVES: usize = 14;
+
+    /// Waves that are all alike, a groove that runs out among them, and one wave left out.
+    fn bodies() -> [Body; 3] {
+        [
+            notched_groove(LENGTH + 5.0, 0..WAVES),
+            notched_groove(8.1, 0..WAVES),
+            notched_groove(LENGTH + 5.0, (0..WAVES).filter(|&wave| wave != 10)),
+        ]
+    }
+
+    fn sections_of(body: &Body, twist: f64) -> Sections {
+        let mut winding = Winding::steady(twist, JOINT);
+        winding.period = Some(PERIOD);
+        Sections::of(body, winding)
+    }
+
+    /// The whole net, with any notch that stands apart from the groove.
+    fn net<'a>(body: &'a Body, sections: &Sections, repeat: Option<&'a Repeat>) -> Graph<'a> {
+        let mut graph = Graph::of_surface(body, Settings::LADDER[0]).repeating(repeat);
+        graph.grow_from(body.far_corner()).unwrap();
+        for seed in &sections.edge_points {
+            let source = seed.patches[0].source.max(seed.patches[1].source);
+            if !graph.edges().any(|edge| edge.nodes[0].lies_on(source)) {
+                graph.grow_from(seed.point).unwrap();
+            }
+        }
+        graph
+    }
+
+    /// Whether two edges join the same corners between the same patches, either way round.
+    fn are_alike(a: &Edge, b: &Edge) -> bool {
+        let ends = |edge: &Edge| [0, edge.nodes.len() - 1].map(|node| edge.nodes[node].point);
+        let keys = |edge: &Edge| edge.patches().map(|patch| patch.key());
+        [[0, 1], [1, 0]].into_iter().any(|order| {
+            let is_near = |end: usize| (ends(a)[end] - ends(b)[order[end]]).norm() < 1e-6;
+            is_near(0) && is_near(1) && keys(a) == order.map(|side| keys(b)[side])
+        })
+    }
+
+    #[test]
+    fn copied_edges_are_those_that_tracing_finds() {
+        for body in bodies() {
+            let sections = sections_of(&body, TWIST);
+            let traced = net(&body, &sections, None);
+            let copied = net(&body, &sections, sections.repeat.as_ref());
+
+            assert!(copied.copied_edges > traced.edges().count() / 4);
+            assert_eq!(copied.edges().count(), traced.edges().count());
+            for edge in traced.edges() {
+                assert!(copied.edges().any(|copy| are_alike(copy, edge)));
+            }
+
+            for node in copied.edges().flat_map(|edge| &edge.nodes) {
+                assert!(body.depth(node.point, 1e-3).abs() < 1e-8);
+                for (patch, foot) in node.patches.iter().zip(&node.feet) {
+                    let exact = body.foot(patch, node.point).unwrap();
+                    assert!((exact.normal - foot.normal).norm() < 1e-3);
+                    assert!((exact.t - foot.t).abs() < 1e-5);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn copied_sections_are_those_that_tracing_finds() {
+        for body in bodies() {
+            let sections = sections_of(&body, TWIST);
+            let repeat = sections.repeat.as_ref().unwrap();
+            let low = Slice::near(&body, 2.0, Pieces::Core).unwrap();
+            assert!(low.repeated(repeat, 4, 2.0 + 4.0 * PERIOD).is_some());
+
+            for row in sections.rows.iter().filter(|row| row.z < JOINT) {
+                let traced = Slice::near(&body, row.z, Pieces::Core).unwrap().inertia;
+                assert!((row.area / traced.area - 1.0).abs() < 1e-5, "{}", row.z);
+                let apart = (row.tensor() - traced.tensor()).norm();
+                assert!(apart < 2e-5 * traced.tensor().norm(), "{}", row.z);
+            }
+        }
+    }
+
+    #[test]
+    fn nothing_repeats_along_another_helix() {
+        let body = notched_groove(LENGTH + 5.0, 0..WAVES);
+        assert!(sections_of(&body, TWIST * (1.0 + 1e-6)).repeat.is_none());
+    }
+}

@@ -40,7 +40,7 @@ const EXACT_DEPTH: f64 = 1e-3;
 /// section grows abruptly, as at the tip, a parabola can dip toward zero.
 const MOST_BOW: f64 = 0.05;
 
-/// A copy stands for the row at a height within this of its own, in mm. It allows for rounding only.
+/// A copy stands for a row within this of its own height, in mm. It allows for rounding only.
 const SAME_HEIGHT: f64 = 1e-11;
 
 /// A density in kg/m³ times this is in g/mm³.

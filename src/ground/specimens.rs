@@ -21,6 +21,8 @@ pub const SLOT_WIDTH: f64 = 6.4;
 /// The helical groove's twist, in radians a millimetre, and the radius of the ball that cuts it.
 pub const TWIST: f64 = 0.05;
 pub const BALL_RADIUS: f64 = 2.0;
+/// The distance along the axis from one notch in its lip to the next.
+pub const PERIOD: f64 = 0.8;
 
 /// A flat along the whole bar.
 pub fn flat() -> Body {
@@ -50,6 +52,36 @@ pub fn v_groove() -> Body {
 /// A groove cut by a ball whose centre follows a helix on the bar's surface. It is at (0, `RADIUS`)
 /// where z = 0. The ball is a wheel with a full radius, less two tiny flats that stay in the air.
 pub fn helical_groove() -> Body {
+    bar_less(helical_pass(LENGTH + 5.0))
+}
+
+/// That groove, with the ball stopped at the height `stop`. One lip has a notch for each of the
+/// `waves`, which are counted from the tip and are [`PERIOD`] apart.
+pub fn notched_groove(stop: f64, waves: impl Iterator<Item = usize>) -> Body {
+    let outline = [
+        Knot::new(-0.35, WHEEL_RADIUS - 0.4, 0.0),
+        Knot::new(0.0, WHEEL_RADIUS, 0.1),
+        Knot::new(0.35, WHEEL_RADIUS - 0.4, 0.0),
+    ];
+    let notch = |wave: usize| {
+        // The strokes differ in length, as those of a plan may.
+        let [from, to] = [8.0 + 0.1 * wave as f64, -8.0].map(|x| {
+            let station = Station {
+                at: V3::new(x, RADIUS + WHEEL_RADIUS - 0.3, 0.5),
+                beta: 0.0,
+                turn: 0.45,
+            };
+            station.screwed(PERIOD * wave as f64, TWIST)
+        });
+        sweep(&outline, Stroke { from, to })
+    };
+
+    let mut sweeps = vec![helical_pass(stop)];
+    sweeps.extend(waves.map(notch));
+    bar_less_all(sweeps)
+}
+
+fn helical_pass(to_z: f64) -> Sweep {
     let half_angle = FRAC_PI_2 - 0.01;
     let (h, radius) = (
         BALL_RADIUS * half_angle.sin(),
@@ -69,9 +101,9 @@ pub fn helical_groove() -> Body {
     };
     let stroke = Stroke {
         from: station.screwed(-5.0, TWIST),
-        to: station.screwed(LENGTH + 5.0, TWIST),
+        to: station.screwed(to_z, TWIST),
     };
-    bar_less(sweep(&outline, stroke))
+    sweep(&outline, stroke)
 }
 
 /// A wheel with a full radius, on a path along which all five of its coordinates change unevenly.
@@ -145,6 +177,10 @@ fn sweep(outline: &[Knot], stroke: Stroke) -> Sweep {
 }
 
 fn bar_less(sweep: Sweep) -> Body {
+    bar_less_all(vec![sweep])
+}
+
+fn bar_less_all(sweeps: Vec<Sweep>) -> Body {
     let outline = vec![V2::new(0.0, RADIUS), V2::new(LENGTH, RADIUS)];
-    Body::new(Blank { outline }, vec![sweep], JOINT).unwrap()
+    Body::new(Blank { outline }, sweeps, JOINT).unwrap()
 }

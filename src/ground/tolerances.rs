@@ -70,6 +70,11 @@ pub const GRADIENT_STEP: f64 = 2e-7;
 /// corner.
 pub const STALL_REACH: f64 = 3e-3;
 
+/// Where an envelope folds slowly, the edges on both sides stall up to this share of the tool's
+/// radius apart, and a rim's tangents are poor that far back. With much more, one cubic would not
+/// span the nodes that are dropped.
+pub const FOLD_REACH: f64 = 0.01;
+
 // Angles, in radians.
 
 /// Two surfaces at a smaller angle than this give a node no tangent.

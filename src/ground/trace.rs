@@ -166,6 +166,11 @@ impl Follower<'_> {
             };
             nodes.push(next);
         }
+
+        // An edge may crawl toward a fold for longer than it takes another to go round and round.
+        if stride.length < SHORTEST_WITH_SKEW {
+            return Path::stalled(nodes, "an edge never ends");
+        }
         Err(Lost::new(first.point, "an edge never ends"))
     }
 

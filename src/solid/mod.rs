@@ -187,7 +187,13 @@ fn finish(body: &Body, mut graph: Graph, request: &Request) -> Result<Checked, L
         let Some(on_rim) = window::point_on_rim(body, &draft) else {
             break;
         };
+
+        // A nick in an edge that is already traced leads to no new edge, and so to the same draft.
+        let known = graph.edges.len();
         graph.grow_from(on_rim)?;
+        if graph.edges.len() == known {
+            break;
+        }
         draft = Draft::of(body, &graph, request.mesh_tolerance)?;
     }
 

@@ -199,6 +199,33 @@ fn a_wheel_that_nearly_grazes_the_rake_face_leaves_a_solid() {
     assert!(report.file("tool.step").is_some());
 }
 
+/// The surface of its flute's bottom folds just outside the face, beside the face's own edge.
+#[test]
+fn a_face_beside_a_fold_of_its_surface_is_meshed() {
+    let report = build(
+        "[tool]\ndiameter = 1.3\nflutes = 5\nflute_length = 3.8\noverall_length = 73\n\
+         shank_diameter = 4\ntaper = 2.8\n\
+         [flute]\nhelix = 47.5\nhelix_end = 53\nconstant_lead = true\nrake = 9.3\n\
+         core_radius = 0.41\nflute_angle = 44.8\n\
+         [relief]\nprimary_angle = 11.8\nprimary_width = 0.067\nsecondary_angle = 27.2\n\
+         [end]\nprimary_angle = 7\nprimary_width = 0.092\nsecondary_angle = 22.9\ndish = 2.3\n\
+         gash_angle = 47.5\naxial_rake = 5.8\ncenter_cutting = true\n",
+    );
+    assert!(report.file("tool.step").is_some());
+}
+
+/// Its flutes are almost straight, so the edges on both sides of the fold stall well short of it.
+#[test]
+fn an_envelope_that_folds_slowly_leaves_a_solid() {
+    let report = build(
+        "[tool]\ndiameter = 22\nflutes = 3\nflute_length = 55.4\noverall_length = 232\n\
+         [flute]\nhelix = 5.3\nhelix_hand = 'left'\nrake = 1.7\ncore_radius = 6.314\n\
+         core_taper = 1.4\nflute_angle = 77.5\npitch = [126.3, 113.7, 120]\n\
+         [relief]\nprimary_angle = 13\nprimary_width = 1.484\nsecondary_angle = 22.5\n",
+    );
+    assert!(report.file("tool.step").is_some());
+}
+
 #[test]
 fn a_correction_keeps_like_flutes_alike_and_near_their_poses() {
     let steep = design(&sample("taper-steep-3mm"));
