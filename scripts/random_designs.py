@@ -109,10 +109,63 @@ center_cutting = {"true" if dice.random() < 0.8 else "false"}
     return text
 
 
+def nosed_design(seed: int) -> str:
+    """A corner radius, a chamfer, a ball or a carving bit: 0.5 to 25 mm, 2 to 7 flutes, helix 20° to 50°."""
+    dice = random.Random(f"nose {seed}")
+    kind = dice.choice(["radius", "radius", "radius", "chamfer", "chamfer", "ball", "ball", "ball", "carving"])
+    diameter = round(0.5 * (6 if kind == "carving" else 50) ** dice.random(), 1)
+    # Catalogues give more flutes to the larger tools.
+    most_flutes = 3 if kind == "carving" else 4 if diameter < 3 else 6 if kind == "ball" else 7
+    flutes = dice.randint(2, most_flutes)
+    length = round(diameter * (dice.uniform(4, 12) if kind == "carving" else dice.uniform(1.2, 3)), 1)
+    taper = round(dice.uniform(1.5, 7), 1) if kind == "carving" or dice.random() < 0.15 else 0
+    shank = max(4, math.ceil(diameter + 2 * length * math.tan(math.radians(taper))))
+    nose = {
+        "radius": f"corner_radius = {diameter * 0.02 * 22 ** dice.random():.3f}",
+        "chamfer": f"corner_chamfer = {diameter * dice.uniform(0.015, 0.08):.3f}\nchamfer_angle = {dice.choice([45, 45, 30, 60])}",
+    }.get(kind, "ball_nose = true")
+
+    even = 360 / flutes
+    swing = round(even * dice.uniform(0.02, 0.06), 1) if dice.random() < 0.3 else 0
+    hand = dice.choice(["right", "right", "left"])
+    land = diameter * dice.uniform(0.05, 0.08) * min(1, 4 / flutes)
+    return f"""[tool]
+diameter = {diameter}
+flutes = {flutes}
+flute_length = {length}
+overall_length = {round(length + 6 * shank + 45)}
+shank_diameter = {shank}
+taper = {taper}
+{nose}
+
+[flute]
+helix = {dice.uniform(20, 50):.1f}
+rake = {dice.uniform(0, 14):.1f}
+core_radius = {diameter / 2 * (0.42 + 0.045 * flutes + dice.uniform(-0.04, 0.05)):.3f}
+flute_angle = {even * dice.uniform(0.6, 0.76):.1f}
+pitch = {[even + swing * (-1) ** i * (i < flutes - flutes % 2) for i in range(flutes)]}
+cut_hand = "{hand}"
+helix_hand = "{hand}"
+
+[relief]
+primary_angle = {dice.uniform(8, 14):.1f}
+primary_width = {land:.3f}
+secondary_angle = {dice.uniform(20, 28):.1f}
+
+[end]
+primary_angle = {dice.uniform(6, 12):.1f}
+primary_width = {land * dice.uniform(1, 1.2):.3f}
+secondary_angle = {dice.uniform(16, 26):.1f}
+{"" if "ball" in nose else f"dish = {dice.uniform(0.5, 3):.1f}"}
+gash_angle = {dice.uniform(38 if "ball" in nose else 30, 48):.1f}
+axial_rake = {dice.uniform(0, 3 if "ball" in nose else 6):.1f}
+"""
+
+
 def trial(seed: int, options: argparse.Namespace) -> tuple[str, str]:
     """The outcome, and its cause."""
     file, folder = options.out / f"{seed}.toml", options.out / str(seed)
-    file.write_text(design(seed))
+    file.write_text(nosed_design(seed) if options.noses else design(seed))
     build = subprocess.run([options.binary, "build", file, "--out", folder], capture_output=True, text=True, check=False)
     cause = build.stderr.partition("\n")[0]
     if build.returncode not in (0, 1):
@@ -134,6 +187,7 @@ def main() -> None:
     parser.add_argument("--out", type=Path, default=ROOT / "output/random")
     parser.add_argument("--binary", type=Path, default=ROOT / "target/release/flutesmith")
     parser.add_argument("--check", type=Path, default=ROOT.parent / "shared/checks/check")
+    parser.add_argument("--noses", action="store_true", help="draw corner radii, chamfers and balls, in place of square ends")
     parser.add_argument("--no-check", action="store_true", help="only build")
     parser.add_argument("--mesh", action="store_true", help="also mesh each solid with Gmsh")
     parser.add_argument("--loud", type=int, help="how many may fail loudly [default: 2%% of the count]")

@@ -40,7 +40,9 @@ def view(mesh: Array, centre: float, half_width: float, tilt: float) -> Array:
 
 def row(folder: Path) -> Array:
     report, mesh = json.loads((folder / "report.json").read_text()), triangles(folder / "tool.stl")
-    radius, length = report["blank"][0][1], 2 * report["section"]["z"]
+    length = 2 * report["section"]["z"]
+    low = mesh.reshape(-1, 3)
+    radius = np.hypot(*low[low[:, 2] < 0.3 * length, :2].T).max()
     views = [(0, 1.05, 0), (0, 0.3, 0), (0.5 * radius, 1.4, 55), (length + radius, 3, 90)]
     return np.hstack([view(mesh, centre, share * radius, tilt) for centre, share, tilt in views])
 

@@ -2,9 +2,10 @@
 
 use super::grinding::Grinding;
 use super::shaft::{Holder, Material};
+use super::silhouette::{Nose, Silhouette};
 use super::teeth::Teeth;
 use crate::envelope::{Cone, FluteShape};
-use crate::numeric::V2;
+use crate::numeric::{V2, V3};
 
 /// A tool with every size that is needed to grind it.
 #[derive(Clone, Debug)]
@@ -46,15 +47,69 @@ pub(crate) struct Give {
 impl Cutter {
     /// The cone that the bottom of a flute touches.
     pub fn core(&self, flute: usize) -> Cone {
-        let radius_at_tip = self.flutes[flute].core_radius;
-        let slope = match self.core_taper {
-            Some(taper) => taper.to_radians().tan(),
-            None => self.teeth.side().slope * radius_at_tip / self.teeth.radius,
-        };
-        Cone {
-            radius_at_tip,
-            slope,
+        let stated = self.flutes[flute].core_radius;
+        let side = self.teeth.side();
+        match self.core_taper {
+            Some(taper) => Cone {
+                radius_at_tip: stated,
+                slope: taper.to_radians().tan(),
+            },
+            None => Cone {
+                radius_at_tip: stated * (side.radius_at_tip / self.teeth.radius),
+                slope: side.slope * stated / self.teeth.radius,
+            },
         }
+    }
+
+    /// The outline, with the dish of the end teeth. A ball has none.
+    pub fn silhouette(&self) -> Silhouette {
+        let dished = self.end.filter(|_| self.teeth.nose != Nose::Ball);
+        Silhouette {
+            dish: dished.map_or(0.0, |end| end.dish.to_radians()),
+            ..self.teeth.silhouette()
+        }
+    }
+
+    /// The lands on a nose, which go from the end's (0) to the side's (1). A tool that has only one
+    /// of the two has those all the way.
+    pub fn nose_lands(&self, side_share: f64) -> NoseLands {
+        let on_end = self
+            .end
+            .map(|end| V3::new(end.primary_angle, end.primary_width, end.secondary_angle));
+        let on_side = self
+            .relief_at(self.teeth.silhouette().height)
+            .map(|relief| {
+                let secondary = relief
+                    .secondary_angle
+                    .or(self.end.map(|end| end.secondary_angle));
+                V3::new(
+                    relief.primary_angle,
+                    relief.primary_width,
+                    secondary.unwrap_or(relief.primary_angle),
+                )
+            });
+
+        let [on_end, on_side] =
+            [on_end.or(on_side), on_side.or(on_end)].map(Option::unwrap_or_default);
+        let blend = on_end.lerp(&on_side, side_share);
+        NoseLands {
+            primary_angle: blend.x.to_radians(),
+            primary_width: blend.y,
+            secondary_angle: blend.z.to_radians(),
+        }
+    }
+
+    /// How far the narrower primary land would fall at the lesser relief, in mm. It is the scale of
+    /// what counts as rubbing on an end or a nose.
+    pub fn least_land_fall(&self) -> f64 {
+        let [end, side] = [0.0, 1.0].map(|share| self.nose_lands(share));
+        end.primary_width.min(side.primary_width) * end.primary_angle.min(side.primary_angle).tan()
+    }
+
+    /// The least rake that a nose may have, in degrees.
+    pub fn least_nose_rake(&self) -> f64 {
+        let rake = self.flutes[0].rake;
+        self.end.map_or(rake, |end| rake.min(end.axial_rake))
     }
 
     /// Whether each flute has one cross-section all along it, so that a screw grinds it.
@@ -135,4 +190,20 @@ pub(crate) struct End {
     pub axial_rake: f64,
     /// Whether the first tooth reaches the axis, with any tooth exactly opposite it.
     pub center_cutting: bool,
+}
+
+/// The lands at one spot of a nose. Their angles are in radians, in the plane of the outline's
+/// normal and the cutting direction.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NoseLands {
+    pub primary_angle: f64,
+    pub primary_width: f64,
+    pub secondary_angle: f64,
+}
+
+impl NoseLands {
+    /// How far the back of the primary land lies under the edge's tangent, in mm.
+    pub fn primary_fall(&self) -> f64 {
+        self.primary_width * self.primary_angle.sin()
+    }
 }

@@ -1,12 +1,12 @@
 //! The edge model: where each cutting edge lies, at every height.
 //!
-//! The edges sweep the tool's silhouette as it turns. On the side that is a cone, of which a
+//! The edges sweep the tool's [`super::silhouette`] as it turns. On the side that is a cone, of which a
 //! cylinder is the plainest case. An edge winds round it at the helix angle, which is measured from
 //! the cone's generator. All angles here are in the right-cut frame: the tool frame, mirrored in y
 //! for a left-hand cut.
 
 use super::teeth::Teeth;
-use crate::envelope::Cone;
+
 use crate::numeric::{V3, polar};
 
 /// Gauss and Legendre's rule of eight points on −1 to 1, as the positive places and their weights.
@@ -30,14 +30,6 @@ fn mean_to(to: f64, f: impl Fn(f64) -> f64) -> f64 {
 }
 
 impl Teeth {
-    /// The cone that the side edges sweep.
-    pub fn side(&self) -> Cone {
-        Cone {
-            radius_at_tip: self.radius,
-            slope: self.taper.to_radians().tan(),
-        }
-    }
-
     /// Whether every edge is a helix on a cylinder, which one screw motion can follow.
     pub fn are_screws(&self) -> bool {
         self.taper == 0.0 && self.helix_gain.iter().all(|&gain| gain == 0.0)
@@ -129,13 +121,15 @@ impl Teeth {
 }
 
 #[cfg(test)]
-mod tests {
+pub(super) mod tests {
     use super::*;
+    use crate::design::Nose;
 
-    fn teeth(taper: f64, helix_gain: f64, constant_lead: bool) -> Teeth {
+    pub fn teeth(taper: f64, helix_gain: f64, constant_lead: bool) -> Teeth {
         Teeth {
             radius: 3.0,
             taper,
+            nose: Nose::Square,
             helix: vec![30.0],
             helix_gain: vec![helix_gain],
             constant_lead,

@@ -14,15 +14,17 @@ mod places;
 mod rail;
 pub(crate) mod serration;
 mod shaft;
+mod silhouette;
 mod teeth;
 
 pub(crate) use cut::{Coefficients, Cut};
-pub(crate) use cutter::{Cutter, End, Give, LandForm, Relief};
+pub(crate) use cutter::{Cutter, End, Give, LandForm, NoseLands, Relief};
 pub(crate) use grinding::{Grinding, Method, Process};
 pub use lobes::Lobes;
 pub(crate) use places::Places;
 pub(crate) use rail::{Behind, Rail};
 pub(crate) use shaft::{Holder, Material, Shaft};
+pub(crate) use silhouette::{Nose, Silhouette, Spot};
 pub(crate) use teeth::Teeth;
 
 use crate::error::{Error, Result};

@@ -1,14 +1,16 @@
 //! The cutting edges as the design states them. [`super::edge`] says where they lie.
 
 use super::serration::{Serration, Waves};
+use super::silhouette::Nose;
 
 /// The cutting edges, which are all that milling needs to know. Each list has an item a flute.
 #[derive(Clone, Debug)]
 pub(crate) struct Teeth {
-    /// Half the stated diameter, which is that at the tip. `side` gives the radius at any height.
+    /// Half the stated diameter, which is the tip's or the ball's. `side` gives it at any height.
     pub radius: f64,
     /// The angle between the side and the axis. It is negative for a back taper.
     pub taper: f64,
+    pub nose: Nose,
     /// Each edge's angle to the side's generator, at the tip.
     pub helix: Vec<f64>,
     /// The degrees that each helix gains in a millimetre of height.

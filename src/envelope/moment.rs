@@ -7,8 +7,8 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use super::station::Station;
-use crate::numeric::{V3, spaced, turned};
-use crate::wheel::{Outline, OutlinePoint};
+use crate::numeric::{V2, V3, spaced, turned};
+use crate::wheel::{Curve, Outline, OutlinePoint, Part};
 
 /// How fast each coordinate of a station changes, for each unit of t.
 #[derive(Clone, Copy, Debug, Default)]
@@ -109,6 +109,73 @@ impl Moment {
                             .turned(self.station.turn),
                     );
                 }
+            }
+        }
+        contacts
+    }
+}
+
+impl Moment {
+    /// Points of the contact curve in the tool frame that lie within about `reach` of `near`.
+    ///
+    /// A corner that is drawn sideways touches along its rim, which the circles of
+    /// [`Self::contacts`] miss. So each arc is searched at `steps` + 1 angles round the wheel.
+    pub fn contacts_along_rim(
+        &self,
+        outline: &Outline,
+        near: V3,
+        reach: f64,
+        steps: usize,
+    ) -> Vec<WheelPoint> {
+        let middle = self.station.angle_round_wheel(near);
+        let spread = reach / outline.radius;
+
+        let mut contacts = Vec::new();
+        for (_, element) in outline.working() {
+            let Curve::Arc { centre, radius, .. } = element.curve else {
+                continue;
+            };
+            for angle in spaced(middle - spread, middle + spread, steps) {
+                // The normal at a contact is square to the velocity of the arc's centre.
+                let speed = |normal: V2| self.advance(OutlinePoint { at: centre, normal }, angle);
+                let square = V2::new(-speed(V2::y()), speed(V2::x())).normalize();
+                let normal = square * square.dot(&element.mid_normal).signum();
+                if element.insets(centre, normal).are_at_least(0.0) {
+                    let point = OutlinePoint {
+                        at: centre + normal * radius,
+                        normal,
+                    };
+                    contacts.push(
+                        self.station
+                            .wheel_point(point, angle)
+                            .turned(self.station.turn),
+                    );
+                }
+            }
+        }
+        contacts
+    }
+
+    /// Points in the tool frame at which the flat front face touches what it leaves, on `steps` + 1
+    /// circles within `width` mm of its rim.
+    pub fn contacts_on_face(&self, outline: &Outline, width: f64, steps: usize) -> Vec<WheelPoint> {
+        let Some(face) = outline
+            .elements
+            .iter()
+            .rfind(|element| element.part == Part::Face)
+        else {
+            return Vec::new();
+        };
+
+        let mut contacts = Vec::new();
+        for share in spaced((1.0 - width / face.length()).max(0.0), 1.0, steps) {
+            let point = face.point_at(share);
+            for angle in self.contact_angles(point).into_iter().flatten() {
+                contacts.push(
+                    self.station
+                        .wheel_point(point, angle)
+                        .turned(self.station.turn),
+                );
             }
         }
         contacts

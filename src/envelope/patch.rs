@@ -111,12 +111,28 @@ impl Sweep {
             }
         };
 
+        let mut insets = insets(element, phase, &track, normal, t);
+        if matches!(phase, Phase::Start | Phase::End) && self.motion.slides() {
+            insets[2] = self.inset_of_slid_imprint(element, phase, p);
+        }
         Some(Foot {
             height,
             normal: track.lift(normal),
             t,
-            insets: insets(element, phase, &track, normal, t),
+            insets,
         })
+    }
+
+    /// A sliding wheel's imprint is the half that faces away from the stroke. The rate at which it
+    /// recedes would not do as the inset, since that is zero all round the rim of a flat face.
+    fn inset_of_slid_imprint(&self, element: &Element, phase: Phase, p: V3) -> f64 {
+        let abreast = self.time_abreast(p);
+        let beyond = if phase == Phase::Start {
+            -abreast
+        } else {
+            abreast - 1.0
+        };
+        beyond * element.mid_normal.y.signum()
     }
 
     /// The time near `t` at which the track of `p` comes closest to an element's whole line or

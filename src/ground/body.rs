@@ -46,6 +46,8 @@ pub struct Body {
     pub index: Arc<SweepIndex>,
     /// The cutting radius at the tip. See also [`Self::size_at`].
     pub radius: f64,
+    /// The height at which the blank has that radius, after any rough nose.
+    side_from: f64,
     /// The blank as a standing body of revolution, with a joint at `halved_from`.
     bar: Sweep,
     /// Past this height the blank's faces may run right round, so each is made in two halves.
@@ -66,9 +68,10 @@ impl Body {
     /// The blank's round faces are halved from the height `halved_from` onward. Below that height,
     /// the sweeps must interrupt them.
     pub fn new(blank: Blank, sweeps: Vec<Sweep>, halved_from: f64) -> Result<Self> {
-        let [tip, _] = blank.z_range();
+        let side_start = blank.side_start();
         Ok(Self {
-            radius: blank.radius_at(tip),
+            radius: side_start.y,
+            side_from: side_start.x,
             bar: standing_bar(&blank, halved_from)?,
             index: Arc::new(if sweeps.len() > FEW_SWEEPS {
                 index_over(&blank, sweeps)
@@ -95,7 +98,8 @@ impl Body {
     /// The cutting radius at a height, or at the nearer end of the flutes. It sets the scale of
     /// every search there.
     pub fn size_at(&self, z: f64) -> f64 {
-        self.blank.radius_at(z.min(self.halved_from))
+        self.blank
+            .radius_at(z.max(self.side_from).min(self.halved_from))
     }
 
     /// The same body, with its seam at `angle` radians about the axis.
@@ -275,7 +279,7 @@ pub fn index_over(blank: &Blank, sweeps: Vec<Sweep>) -> SweepIndex {
         sweeps,
         V3::z() * ((tip + end) / 2.0),
         half_width,
-        FINEST_CUBE * blank.radius_at(tip),
+        FINEST_CUBE * blank.side_start().y,
     )
 }
 

@@ -6,7 +6,7 @@
 
 use super::gauge::{Gauge, Workpiece};
 use super::row::{Item, Row};
-use crate::design::End;
+use crate::design::{End, Nose, Spot};
 use crate::numeric::{V3, turned};
 use crate::plan::{EndTooth, Kind};
 
@@ -26,6 +26,10 @@ const ABOVE_EDGE: f64 = 0.02;
 /// The floor is touched this far ahead of the edge, which is clear of the rake face.
 const AHEAD_OF_EDGE: f64 = 0.08;
 
+/// A gash that stops short has a straight floor only near the centre, where the other gashes crowd
+/// it. Its own groove is felt from a point this far inside the stop, which lies behind the apex.
+const INSIDE_STOP: f64 = 0.45;
+
 /// How far each probe travels before it gives up. The floor of a steep gash lies far up the tool.
 const RELIEF_TRAVEL: f64 = 0.6;
 const RAKE_TRAVEL: f64 = 0.1;
@@ -35,6 +39,8 @@ const FLOOR_TRAVEL: f64 = 3.0;
 struct Probes<'a> {
     end: End,
     radius: f64,
+    /// The outer end of the straight edge.
+    corner: Spot,
     /// Sees the end reliefs alone.
     relieved: Gauge<'a>,
     /// Sees the gashes alone.
@@ -49,15 +55,17 @@ struct Normals {
     floor: Option<V3>,
 }
 
-/// The angles of every end tooth. There are none if the end is flat.
+/// The angles of every end tooth. There are none if the end is flat, or is a ball.
 pub fn rows(workpiece: &Workpiece, teeth: &[EndTooth]) -> Vec<Row> {
-    let Some(end) = workpiece.cutter.end else {
+    let outline = workpiece.cutter.silhouette();
+    let Some(end) = workpiece.cutter.end.filter(|_| outline.nose != Nose::Ball) else {
         return Vec::new();
     };
     let radius = workpiece.cutter.teeth.radius;
     let probes = Probes {
         end,
         radius,
+        corner: outline.end_corner(),
         relieved: workpiece.gauge(&[Kind::End], 0.0),
         gashed: workpiece.gauge(&[Kind::Gash], 0.0),
     };
@@ -73,7 +81,7 @@ impl Probes<'_> {
     fn normals(&self, tooth: &EndTooth) -> Normals {
         let radius = self.radius;
         let x = PROBE_X * radius;
-        let edge_z = (radius - x) * self.end.dish.to_radians().tan();
+        let edge_z = self.corner.z + (self.corner.radius - x) * self.end.dish.to_radians().tan();
         let below_edge = edge_z - STAND_OFF * radius;
         let land = self.end.primary_width * self.end.primary_angle.to_radians().cos();
 
@@ -90,7 +98,20 @@ impl Probes<'_> {
             primary: normal(&self.relieved, tooth, under_primary, to_relief),
             secondary: normal(&self.relieved, tooth, under_secondary, to_relief),
             rake: normal(&self.gashed, tooth, before_rake, to_rake),
-            floor: normal(&self.gashed, tooth, under_floor, to_floor),
+            floor: if tooth.gash_stop.is_finite() {
+                let behind_apex = V3::new(
+                    tooth.gash_stop - INSIDE_STOP * radius,
+                    under_floor.y,
+                    before_rake.z,
+                );
+                let [within, from] =
+                    [before_rake, behind_apex].map(|point| turned(point, tooth.angle));
+                self.gashed
+                    .normal_of_groove(within, from)
+                    .map(|normal| turned(normal, -tooth.angle))
+            } else {
+                normal(&self.gashed, tooth, under_floor, to_floor)
+            },
         }
     }
 }

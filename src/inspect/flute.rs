@@ -50,6 +50,9 @@ const HELIX_RISE: f64 = 0.2;
 const HELIX_SHARES: [f64; 3] = [0.01, 0.2, 1.0];
 const HELIX_WINDOW: f64 = 0.008;
 
+/// A section is above any nose by this share of the nose's length, where its lands have run out.
+const CLEAR_OF_NOSE: f64 = 0.4;
+
 /// The fluted bar at one height, and the edges that are found there.
 pub struct CrossSection<'a> {
     cutter: &'a Cutter,
@@ -67,9 +70,12 @@ impl<'a> CrossSection<'a> {
     pub fn at(workpiece: &'a Workpiece, share: f64) -> Self {
         let cutter = workpiece.cutter;
         let length = cutter.flute_length;
+        let nose = cutter.teeth.silhouette();
+        let above_nose = nose.height + CLEAR_OF_NOSE * nose.span()[1];
+        let z = (share * length).max(above_nose.min((nose.height + length) / 2.0));
         let helix_rise =
-            (HELIX_RISE * cutter.teeth.side().radius_at(share * length)).min(length / 4.0);
-        let z = (share * length).min(length - helix_rise);
+            (HELIX_RISE * cutter.teeth.side().radius_at(z)).min((length - nose.height) / 4.0);
+        let z = z.min(length - helix_rise);
         let fluted = workpiece.gauge(&[Kind::Flute], z);
 
         // The first tooth is the one nearest to where the design puts it.

@@ -167,6 +167,16 @@ impl Gauge<'_> {
         nearest
     }
 
+    /// The unit normal into the metal of that groove, where it is nearest to `from`.
+    pub fn normal_of_groove(&self, within: V3, from: V3) -> Option<V3> {
+        let rise = |axis: usize, _| {
+            let step = V3::ith(axis, NORMAL_SPREAD * self.radius);
+            self.distance_to_groove(within, from + step)
+                - self.distance_to_groove(within, from - step)
+        };
+        V3::from_fn(rise).try_normalize(0.0)
+    }
+
     /// The parameter at which a path first meets metal, looked for in `steps` between two values.
     /// `None` if it does not start in the air, or never leaves it.
     pub fn touch(

@@ -8,7 +8,7 @@
 //! - A [`Fault`] is a line of the program that does harm. [`collision`] looks for strikes, and
 //!   [`overcut`] for cuts into the finished tool.
 //! - A [`Row`] is a size, measured by a simulated touch probe ([`gauge`]). [`flute`], [`land`],
-//!   [`end`] and [`serration`] each measure their own sizes. The last row is the *form*: the
+//!   [`end`], [`nose`] and [`serration`] each measure their own sizes. The last row is the *form*: the
 //!   farthest that the replayed surface lies from the planned one.
 
 mod collision;
@@ -17,11 +17,13 @@ mod feed;
 mod flute;
 mod gauge;
 mod land;
+mod nose;
 mod overcut;
 mod row;
 mod serration;
 mod verdict;
 
+pub use nose::NosePoint;
 pub use row::Row;
 
 use rayon::prelude::*;
@@ -48,6 +50,9 @@ pub struct Inspection {
     pub rows: Vec<Row>,
     /// The sizes of the side again, at heights from the tip to the end of the flutes.
     pub along: Vec<Row>,
+    /// Each tooth at each spot of a nose, from the end to the side.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub nose: Vec<NosePoint>,
     /// At most one for each line, in the order of the lines.
     pub faults: Vec<Fault>,
     /// The point of the planned surface at which the form is worst, in the tool frame.
@@ -81,6 +86,7 @@ pub struct Inspector<'a> {
     workpiece: Workpiece<'a>,
     rows: Vec<Row>,
     along: Vec<Row>,
+    nose: Vec<NosePoint>,
     faults: Vec<Fault>,
     form: FormError,
     warnings: Vec<String>,
@@ -101,6 +107,8 @@ impl<'a> Inspector<'a> {
             || end::rows(&workpiece, wanted.end_teeth),
         );
         rows.extend(end_rows);
+        let nose = nose::Survey::of(&workpiece, wanted.end_teeth);
+        rows.extend(nose.rows);
         rows.extend(serration::rows(&workpiece));
 
         Self {
@@ -108,6 +116,7 @@ impl<'a> Inspector<'a> {
             workpiece,
             rows,
             along,
+            nose: nose.points,
             faults,
             warnings: replay.warnings.clone(),
         }
@@ -123,6 +132,7 @@ impl<'a> Inspector<'a> {
             passed: self.faults.is_empty() && self.rows.iter().chain(&self.along).all(Row::passes),
             rows: self.rows,
             along: self.along,
+            nose: self.nose,
             faults: self.faults,
             worst_form_at: form.at.into(),
             warnings: self.warnings,

@@ -26,6 +26,11 @@ pub enum Item {
     Dish,
     AxialRake,
     GashAngle,
+    NoseTeeth,
+    NoseProfile,
+    NoseRake,
+    NoseRelief,
+    BallCentre,
     SerratedEdge,
     Form,
 }
@@ -70,6 +75,11 @@ impl Item {
             Item::Dish => "dish",
             Item::AxialRake => "axial rake",
             Item::GashAngle => "gash angle",
+            Item::NoseTeeth => "teeth round the nose",
+            Item::NoseProfile => "nose profile, miss",
+            Item::NoseRake => "nose rake, shortfall",
+            Item::NoseRelief => "nose relief, miss",
+            Item::BallCentre => "ball centre, height",
             Item::SerratedEdge => "serrated edge, miss",
             Item::Form => "form",
         }
@@ -79,7 +89,7 @@ impl Item {
     /// for the program's rounded numbers, and for what the plan gives away on purpose.
     pub const fn tolerance(self) -> f64 {
         match self {
-            Item::Flutes => 0.0,
+            Item::Flutes | Item::NoseTeeth => 0.0,
 
             // These are in degrees. A secondary land may be hollow, and is measured by a chord.
             Item::FluteAngle | Item::Helix | Item::Pitch | Item::PitchAlong => 0.02,
@@ -88,12 +98,16 @@ impl Item {
             Item::SecondaryRelief => 0.25,
             Item::EndPrimaryRelief | Item::EndSecondaryRelief => 0.1,
             Item::Dish | Item::AxialRake | Item::GashAngle => 0.1,
+            // A nose is ground in short blocks, and is gauged over a few micrometres of depth.
+            Item::NoseRelief => 1.0,
+            Item::NoseRake => 1.5,
 
             // These are in mm. The primary land passes up to 1 µm below the edge, and a tracing
             // wheel leaves up to 6 µm on a serration. Two lands meet at a shallow angle, so a small
             // error in either moves their junction far.
             Item::CoreRadius => 0.001,
-            Item::Form => 0.002,
+            Item::Form | Item::NoseProfile => 0.002,
+            Item::BallCentre => 0.005,
             Item::CuttingRadius | Item::EccentricDrop => 0.003,
             Item::SerratedEdge => 0.01,
             Item::PrimaryLandWidth => 0.02,

@@ -82,9 +82,16 @@ impl<'a> Probes<'a> {
     /// In mm. `None` if any probe finds no edge.
     fn worst_miss(&self, tooth: usize) -> Option<f64> {
         let face = self.rake_face(tooth)?;
+        let lowest = self.cutter.teeth.silhouette().height;
         let misses: Option<Vec<f64>> = (0..PROBES)
             .into_par_iter()
-            .map(|index| self.miss(tooth, &face, self.cutter.flute_length * lattice(index).x))
+            .map(|index| {
+                self.miss(
+                    tooth,
+                    &face,
+                    lowest + (self.cutter.flute_length - lowest) * lattice(index).x,
+                )
+            })
             .collect();
         misses.map(greatest)
     }

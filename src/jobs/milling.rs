@@ -61,7 +61,9 @@ impl Milled {
             };
             Edges::of(&smooth, cut.axial_depth)
         });
-        Self::of(cut, &Edges::of(teeth, cut.axial_depth), unserrated.as_ref())
+        let mut milled = Self::of(cut, &Edges::of(teeth, cut.axial_depth), unserrated.as_ref());
+        milled.result.nose = results::NoseCut::of(&teeth.silhouette(), &cut);
+        milled
     }
 }
 

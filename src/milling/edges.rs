@@ -7,7 +7,7 @@
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use crate::design::serration::ProfilePoint;
-use crate::design::{Cut, Teeth};
+use crate::design::{Cut, Silhouette, Teeth};
 use crate::numeric::{greatest, least, wrapped};
 use crate::scan::{Scan, Survey, Trace};
 
@@ -19,6 +19,11 @@ const LEAST_SLICES: f64 = 24.0;
 const MOST_HELIX_SLICES: f64 = 720.0;
 /// The limit on the slices for waves or a nose, which bounds time and memory.
 const MOST_SLICES: f64 = 12_000.0;
+
+/// A designed nose gets this share of a wave's slices, and the whole depth at most this many times
+/// as many. A nose that is a smaller part of the cut bears little of its force.
+const NOSE_SHARE: f64 = 0.4;
+const MOST_NOSE_SHARES: f64 = 8.0;
 
 /// On a scanned serration, the chord that gives the lead angle reaches this many deviations of the
 /// noise to each side. A shorter one reads noise as slope, and a longer one flattens the waves.
@@ -79,8 +84,9 @@ pub struct Edges {
     pub slices: Vec<Vec<EdgePoint>>,
     /// By slice, the radius that the tool sweeps. A nose lessens it, and serrations do not.
     envelope: Vec<f64>,
-    /// How much the radius of the tool's side grows in a millimetre of height.
-    taper_slope: f64,
+    /// By slice, the radius that the radial depth is measured in from. On a design it is the
+    /// envelope, as the last pass left that shape. On a scan it is the side.
+    last_pass: Vec<f64>,
 }
 
 impl Edges {
@@ -98,16 +104,26 @@ impl Edges {
         let twists = |flute| [0.0, depth].map(|z| teeth.twist_at(flute, z).abs());
         let twist = greatest(flutes.clone().flat_map(twists));
         let wave = teeth.shortest_period().unwrap_or(f64::INFINITY);
-        let count = slice_count(depth, twist, wave, per_wave);
+        let outline = teeth.silhouette();
+        let count =
+            slice_count(depth, twist, wave, per_wave).max(nose_slices(&outline, depth, per_wave));
         let thickness = depth / count as f64;
 
-        let side = teeth.side();
         let mut slices = Vec::with_capacity(count);
         let mut envelope = Vec::with_capacity(count);
         for slice in 0..count {
             let z = middle_height(slice, thickness);
-            slices.push(flutes.clone().map(|i| teeth.edge_point(i, z)).collect());
-            envelope.push(side.radius_at(z));
+            let mut points: Vec<EdgePoint> =
+                flutes.clone().map(|i| teeth.edge_point(i, z)).collect();
+
+            // On a nose the lead is that of the slice's chord, so that the edge's lengths add up.
+            let [bottom, top] = [z - thickness / 2.0, z + thickness / 2.0];
+            if bottom < outline.height && outline.has_nose() {
+                let lead = thickness.atan2(outline.radius_at(top) - outline.radius_at(bottom));
+                points.iter_mut().for_each(|point| point.lead = lead);
+            }
+            slices.push(points);
+            envelope.push(outline.radius_at(z));
         }
 
         Self {
@@ -115,8 +131,8 @@ impl Edges {
             left_cut: teeth.left_cut,
             thickness,
             slices,
+            last_pass: envelope.clone(),
             envelope,
-            taper_slope: side.slope,
         }
     }
 
@@ -151,7 +167,7 @@ impl Edges {
             thickness,
             slices,
             envelope,
-            taper_slope: 0.0,
+            last_pass: vec![radius; count],
         }
     }
 
@@ -176,10 +192,10 @@ impl Edges {
 
     /// When a slice is in the work. Up milling enters at 0, and down milling leaves at 180°.
     ///
-    /// The radial depth is the step from the last pass of the same tool, so a taper takes that much
+    /// The radial depth is the step from the last pass of the same tool, so a taper or a nose takes that much
     /// at every height. A step of the whole diameter means a slot, which is full at every height.
     pub fn window(&self, slice: usize, cut: &Cut) -> Window {
-        let side = self.radius + self.taper_slope * self.height(slice);
+        let side = self.last_pass[slice];
         let is_slot = cut.radial_depth >= 2.0 * self.radius;
         let axis_to_work = if is_slot {
             -side
@@ -222,7 +238,8 @@ impl Edges {
 }
 
 impl Teeth {
-    /// A flute's designed edge at a height of `z` mm.
+    /// A flute's designed edge at a height of `z` mm. Round a nose it keeps its lead, and its lead
+    /// angle is left as the side's.
     pub(crate) fn edge_point(&self, flute: usize, z: f64) -> EdgePoint {
         let ProfilePoint { depth, slope } = match self.waves(flute) {
             Some(waves) => waves.point_at(z),
@@ -230,7 +247,7 @@ impl Teeth {
         };
         let side = self.side();
         EdgePoint {
-            radius: side.radius_at(z) + self.runout[flute] - depth,
+            radius: self.silhouette().radius_at(z) + self.runout[flute] - depth,
             angle: self.edge_radians(flute, z),
             lead: FRAC_PI_2 + (slope - side.slope).atan(),
         }
@@ -244,6 +261,15 @@ fn slice_count(depth: f64, twist: f64, detail: f64, per_detail: f64) -> usize {
     let for_helix = for_helix.clamp(LEAST_SLICES, MOST_HELIX_SLICES);
     let for_detail = (per_detail * depth / detail).min(MOST_SLICES);
     for_helix.max(for_detail).ceil() as usize
+}
+
+/// Enough slices for the part of a nose that is in the cut.
+fn nose_slices(outline: &Silhouette, depth: f64, per_wave: f64) -> usize {
+    if !outline.has_nose() {
+        return 0;
+    }
+    let in_nose = NOSE_SHARE * per_wave;
+    (in_nose * depth / outline.height.min(depth)).min(MOST_NOSE_SHARES * in_nose) as usize
 }
 
 fn middle_height(slice: usize, thickness: f64) -> f64 {

@@ -19,6 +19,12 @@ const CONTACT_STEPS: usize = 24;
 /// Those contacts count that are within this many radii of the bar, or of the nearest contact.
 const NEAR_BAR: f64 = 0.1;
 
+/// On a nose, contacts are sought within this many radii of its middle, in so many steps along the
+/// rim. A gash's face is searched in as many circles, this many radii in from the rim.
+const NOSE_REACH: f64 = 1.2;
+const NOSE_STEPS: usize = 12;
+const GASH_DEPTH: f64 = 0.4;
+
 /// A block's error also tilts the surface, by four times the error over the block's length. This
 /// bounds the error as a share of that length, which holds the angles to about 0.02°. It is what
 /// decides on a small tool.
@@ -60,6 +66,17 @@ pub struct Division<'a> {
     /// Whether this pass leaves a finished rake face.
     pub finishes_rake: bool,
     pub left_cut: bool,
+    pub stretch: Stretch,
+}
+
+/// What a path grinds, which says where on the wheel its contacts are.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stretch {
+    Side,
+    /// The wheel's rim lies along a land of the nose.
+    NoseLand,
+    /// The wheel's flat face rolls along the edge of a ball.
+    BallGash,
 }
 
 impl Division<'_> {
@@ -174,7 +191,13 @@ impl Division<'_> {
             LEAST_ERROR
         };
         let for_place = (error / self.tolerance).sqrt();
-        let for_tilt = (error / (ERROR_PER_LENGTH * length)).min((error / least_error).sqrt());
+        // On a nose the rim spans the land, so an error shifts the land and does not tilt it.
+        let for_tilt = match self.stretch {
+            Stretch::Side => {
+                (error / (ERROR_PER_LENGTH * length)).min((error / least_error).sqrt())
+            }
+            Stretch::NoseLand | Stretch::BallGash => 0.0,
+        };
         let for_stock = (error / (SHARE_OF_STOCK * self.least_stock(&contacts, t))).sqrt();
         for_place
             .max(for_tilt)
@@ -184,12 +207,36 @@ impl Division<'_> {
 
     /// Where the wheel touches what it leaves, in or near the bar.
     fn contacts(&self, t: f64) -> Vec<WheelPoint> {
+        if self.stretch != Stretch::Side {
+            return self.contacts_on_nose(t);
+        }
+
         let outside = |contact: &WheelPoint| {
             contact.at.xy().norm() / self.blank.radius_at(contact.at.z) - 1.0
         };
         let mut contacts = self.motion.moment(t).contacts(self.wheel, CONTACT_STEPS);
         let nearest = least(contacts.iter().map(outside)).max(0.0);
         contacts.retain(|contact| outside(contact) <= nearest + NEAR_BAR);
+        contacts
+    }
+
+    fn contacts_on_nose(&self, t: f64) -> Vec<WheelPoint> {
+        let moment = self.motion.moment(t);
+        let radius = self.blank.side_start().y;
+        let middle = V3::z() * (radius / 2.0);
+
+        let mut contacts =
+            moment.contacts_along_rim(self.wheel, middle, NOSE_REACH * radius, NOSE_STEPS);
+        if self.stretch == Stretch::BallGash {
+            contacts.extend(moment.contacts_on_face(self.wheel, GASH_DEPTH * radius, NOSE_STEPS));
+        }
+
+        // A roughing pass may miss the bar for a while, and must not cut a corner meanwhile.
+        let [tip, _] = self.blank.z_range();
+        let outside =
+            |point: V3| (point.xy().norm() - self.blank.radius_at(point.z)).max(tip - point.z);
+        let nearest = least(contacts.iter().map(|contact| outside(contact.at))).max(0.0);
+        contacts.retain(|contact| outside(contact.at) <= nearest + NEAR_BAR * radius);
         contacts
     }
 

@@ -5,7 +5,7 @@
 
 use std::f64::consts::PI;
 
-use super::blocks::Division;
+use super::blocks::{Division, Stretch};
 use crate::design::{Cutter, Process};
 use crate::envelope::{Motion, Station, Stroke};
 use crate::error::{Error, Result};
@@ -27,6 +27,11 @@ const LIFT_TOLERANCE: f64 = 0.05;
 const RPM_STEP: f64 = 10.0;
 /// It is never rounded down to a standstill.
 const LEAST_RPM: f64 = 1.0;
+
+/// The blocks of a nose's primary land hold it to this share of its fall, and so its relief to a
+/// fraction of a degree. They need not hold it closer than their words can, in mm.
+const NOSE_ERROR_PER_FALL: f64 = 0.01;
+const LEAST_NOSE_ERROR: f64 = 1e-4;
 
 /// The wheel moves at this many times `max_feed` where it removes nothing. This must stay under the
 /// three times at which the inspection fails a feed.
@@ -208,13 +213,29 @@ impl PassPlanner<'_> {
     }
 
     fn blocks(&self, motion: &Motion, stock_left: f64) -> Result<Vec<Stroke>> {
+        let stretch = match self.operation.role {
+            _ if !self.operation.rounds_nose() => Stretch::Side,
+            Role::Gash => Stretch::BallGash,
+            _ => Stretch::NoseLand,
+        };
+        let tolerance = match self.operation.role {
+            Role::NosePrimary => {
+                let for_land = NOSE_ERROR_PER_FALL * self.cutter.least_land_fall();
+                self.process
+                    .path_tolerance
+                    .min(for_land.max(LEAST_NOSE_ERROR))
+            }
+            _ => self.process.path_tolerance,
+        };
+
         let division = Division {
+            stretch,
             motion,
             wheel: &self.operation.wheel.outline,
             blank: self.blank,
             machine: self.machine,
             tool_number: self.plan.tool_number(&self.operation.wheel),
-            tolerance: self.process.path_tolerance,
+            tolerance,
             stock: self.operation.lift * stock_left,
             finishes_rake: self.operation.role == Role::Flute && stock_left == 0.0,
             left_cut: self.cutter.teeth.left_cut,

@@ -27,6 +27,10 @@ const FAR_BACK_RADII: f64 = 4.0;
 /// once the program has rounded its numbers.
 const MARGIN_FACTOR: f64 = 1.05;
 
+/// A side's radius grows by less than this in a millimetre, and a rough nose's by more. It lies
+/// between the tangents of 15° and 22.5°.
+const STEEPEST_SIDE: f64 = 0.33;
+
 /// The round bar that the tool is ground from.
 #[derive(Clone, Debug)]
 pub struct Blank {
@@ -54,6 +58,14 @@ impl Blank {
 
     fn ends(&self) -> [V2; 2] {
         [self.outline[0], self.outline[self.outline.len() - 1]]
+    }
+
+    /// The point `(z, radius)` at which the side begins, after any rough nose.
+    pub fn side_start(&self) -> V2 {
+        let is_side = |[low, high]: &Frustum| high.y - low.y <= STEEPEST_SIDE * (high.x - low.x);
+        self.frusta()
+            .find(is_side)
+            .map_or(self.outline[0], |[low, _]| low)
     }
 
     pub fn greatest_radius(&self) -> f64 {
@@ -111,7 +123,7 @@ impl Blank {
             return None;
         }
 
-        let tolerance = REACH_TOLERANCE * self.outline[0].y;
+        let tolerance = REACH_TOLERANCE * self.side_start().y;
         let lowest = border(tip, end, tolerance, |z| is_clear(tip, z));
         let highest = border(end, tip, tolerance, |z| is_clear(z, end));
         Some([lowest, highest])

@@ -5,7 +5,7 @@
 //! |---|---|---|
 //! | [`flute`] | The flutes, in the poses that `setup` has solved | A screw or a path |
 //! | [`land`] | The relief lands behind each side edge | A screw or a path |
-//! | [`end`] | The gash and the two reliefs of each end tooth | Straight |
+//! | [`end`] | The gash and the reliefs of each end tooth, and any nose | Straight, or a path |
 //! | [`serration`] | The grooves across a rougher's edges | Straight |
 //!
 //! # Frames

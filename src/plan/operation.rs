@@ -22,12 +22,18 @@ pub enum Role {
     SecondaryLand,
     /// The narrow land just behind a side edge.
     PrimaryLand,
+    /// The land behind the primary one, round a nose.
+    NoseSecondary,
+    /// The narrow land just behind the edge of a nose.
+    NosePrimary,
     /// One groove across a side edge.
     Serration,
     /// The flat behind the end's primary relief.
     EndSecondary,
     /// The narrow flat just behind an end edge.
     EndPrimary,
+    /// A flat that takes down what would rub on an end or a nose.
+    EndHeel,
 }
 
 /// A family of roles, as an NC program's operation comments name them.
@@ -35,7 +41,7 @@ pub enum Role {
 pub enum Kind {
     /// A flute.
     Flute,
-    /// Any land on the side.
+    /// Any land on the side or round a nose, and any flat on a heel.
     Relief,
     /// A gash.
     Gash,
@@ -78,9 +84,22 @@ impl Role {
             Role::Flute => Kind::Flute,
             Role::Gash => Kind::Gash,
             Role::Serration => Kind::Serration,
-            Role::HeelLand | Role::SecondaryLand | Role::PrimaryLand => Kind::Relief,
+            Role::HeelLand
+            | Role::SecondaryLand
+            | Role::PrimaryLand
+            | Role::NoseSecondary
+            | Role::NosePrimary
+            | Role::EndHeel => Kind::Relief,
             Role::EndSecondary | Role::EndPrimary => Kind::End,
         }
+    }
+
+    /// Whether it is one of the reliefs on a nose or on the heel of an end.
+    pub fn is_on_tip(self) -> bool {
+        matches!(
+            self,
+            Role::NoseSecondary | Role::NosePrimary | Role::EndHeel
+        )
     }
 
     pub fn name(self) -> &'static str {
@@ -93,6 +112,9 @@ impl Role {
             Role::PrimaryLand => "primary land",
             Role::EndSecondary => "end secondary",
             Role::EndPrimary => "end primary",
+            Role::NoseSecondary => "nose secondary",
+            Role::NosePrimary => "nose primary",
+            Role::EndHeel => "end heel",
         }
     }
 }
@@ -137,6 +159,15 @@ impl Operation {
     /// Its name for people to read. Code that needs to know what it grinds asks [`Self::surface`].
     pub fn name(&self) -> String {
         self.surface().to_string()
+    }
+
+    /// Whether it follows a path round a nose.
+    pub fn rounds_nose(&self) -> bool {
+        let on_nose = matches!(
+            self.role,
+            Role::Gash | Role::NosePrimary | Role::NoseSecondary
+        );
+        on_nose && self.motion.even().is_none()
     }
 
     /// The space that the finishing pass sweeps.

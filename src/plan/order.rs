@@ -2,7 +2,8 @@
 //!
 //! Operations go in the order of their roles, and tooth by tooth within a role. To save wheel
 //! changes, the mounted wheel first does all the other work that it can. Two rules limit that:
-//! everything waits for the flutes, and the end reliefs wait for the gashes that clear their way.
+//! everything waits for the flutes, and the reliefs of an end or a nose wait for the gashes that
+//! clear their way.
 
 use super::operation::{Kind, Operation, Role};
 use crate::wheel::Wheel;
@@ -32,6 +33,7 @@ fn next_for_wheel(waiting: &[Operation], mounted: &Wheel) -> Option<usize> {
         let may_start = match operation.role.kind() {
             Kind::Flute => true,
             Kind::End => !flutes_left && !gashes_left,
+            Kind::Relief if operation.role.is_on_tip() => !flutes_left && !gashes_left,
             Kind::Relief | Kind::Gash | Kind::Serration => !flutes_left,
         };
         may_start && mounted.same_as(&operation.wheel)

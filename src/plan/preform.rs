@@ -52,13 +52,20 @@ const STEP_DOWN_DEG: f64 = 30.0;
 /// A taper runs on to the shank by itself only if that leaves this many of the shank's diameters.
 const SHANK_LEFT: f64 = 2.0;
 
+/// A nose is roughed on the blank if it is higher than this share of the radius. A lower one is
+/// within a pass or two of a square end.
+const ROUGHED_ABOVE: f64 = 0.4;
+
+/// The rough nose is a flat and the cones that divide the turn to the side into this many steps.
+const ROUGH_STEPS: usize = 3;
+
 /// The points `(z, radius)` of the bar for a cutter whose flutes and lands are ground by `sides`.
 pub fn outline(cutter: &Cutter, sides: &[Operation]) -> Result<Vec<V2>> {
     let side = cutter.teeth.side();
     let shank = cutter.shank_radius;
     let on_side = |z: f64| V2::new(z, side.radius_at(z));
 
-    let mut outline = vec![on_side(-cutter.grinding.tip_stock)];
+    let mut outline = rough_nose(cutter);
     if let Some(neck) = cutter.neck_radius {
         outline.extend(necked(cutter, sides, neck)?);
     } else if let Some(z) = taper_meets_shank(cutter) {
@@ -89,6 +96,45 @@ pub fn outline(cutter: &Cutter, sides: &[Operation]) -> Result<Vec<V2>> {
     }
     outline.push(V2::new(cutter.overall_length, outline[outline.len() - 1].y));
     Ok(outline)
+}
+
+/// The bar's tip, up to where its side begins. A large arc is roughed as cones that touch it, once
+/// it is grown by the tip's stock.
+fn rough_nose(cutter: &Cutter) -> Vec<V2> {
+    let nose = cutter.teeth.silhouette();
+    let stock = cutter.grinding.tip_stock;
+    let on_side = |z: f64| V2::new(z, nose.side.radius_at(z));
+    if nose.arc <= ROUGHED_ABOVE * cutter.teeth.radius {
+        return vec![on_side(-stock)];
+    }
+
+    // Two cones meet halfway between their tilts, a little farther out than they touch.
+    let step = nose.side_tilt / ROUGH_STEPS as f64;
+    let joint = |tilt: f64| {
+        let beyond = (nose.arc + stock) / (step / 2.0).cos() - nose.arc;
+        let spot = nose.on_nose(tilt * nose.arc).raised(beyond);
+        V2::new(spot.z, spot.radius)
+    };
+    let joints: Vec<V2> = (0..ROUGH_STEPS)
+        .map(|i| joint((i as f64 + 0.5) * step))
+        .collect();
+
+    // The side has no stock, so one of the cones runs into it.
+    let outside = |point: V2| point.y - nose.side.radius_at(point.x);
+    let inside = joints
+        .iter()
+        .take_while(|&&point| outside(point) < 0.0)
+        .count();
+    if inside == 0 || inside == joints.len() {
+        return vec![on_side(-stock)];
+    }
+    let (last, next) = (joints[inside - 1], joints[inside]);
+    let meeting = last.lerp(&next, outside(last) / (outside(last) - outside(next)));
+
+    let mut outline = joints[..inside].to_vec();
+    outline[0].x = -stock;
+    outline.push(on_side(meeting.x));
+    outline
 }
 
 /// The height at which a taper reaches the shank's radius, if it runs on that far.

@@ -97,6 +97,7 @@ impl Tube {
         // even a thin land catch enough points.
         let inner = match operation.role.kind() {
             Kind::Gash | Kind::End => 0.0,
+            Kind::Relief if operation.role.is_on_tip() => 0.0,
             Kind::Flute | Kind::Relief | Kind::Serration => {
                 (least(blank.radii_between(low, high)) - operation.depth).max(0.0)
             }

@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use serde::Serialize;
 
 use super::Scan;
+use crate::design::{Cut, Silhouette};
 use crate::milling;
 use crate::numeric::greatest;
 use crate::units::METRES_PER_MM;
@@ -41,6 +42,29 @@ pub struct Forces {
     pub spindle_speed: Option<f64>,
     /// The mean power at that speed, W.
     pub power: Option<f64>,
+    /// What a designed nose does in this cut. Without one, the JSON has no such key.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub nose: Option<NoseCut>,
+}
+
+/// The size at which a nose cuts, and the finish that it leaves.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct NoseCut {
+    /// The tool's diameter at the axial depth, mm. The cutting speed is greatest there.
+    pub cutting_diameter: f64,
+    /// The height of the ridge between two passes that are the radial depth apart, mm.
+    pub scallop_height: f64,
+}
+
+impl NoseCut {
+    /// `None` for a square end.
+    pub(crate) fn of(outline: &Silhouette, cut: &Cut) -> Option<Self> {
+        outline.has_nose().then(|| Self {
+            cutting_diameter: 2.0 * outline.radius_at(cut.axial_depth),
+            scallop_height: outline.scallop(cut.radial_depth).min(cut.axial_depth),
+        })
+    }
 }
 
 /// The mean and the peaks of the force on the tool.
@@ -83,6 +107,7 @@ impl Forces {
             unserrated: unserrated.map(ForceFigures::of),
             torque,
             spindle_speed,
+            nose: None,
             power: spindle_speed.map(|rpm| torque.mean * METRES_PER_MM * rpm * TAU / 60.0),
         }
     }

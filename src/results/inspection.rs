@@ -14,6 +14,9 @@ pub struct Inspection {
     pub rows: Vec<InspectionRow>,
     /// The sizes of the side again, at other heights from the tip to the end of the flutes.
     pub along: Vec<InspectionRow>,
+    /// Each tooth at each spot of a nose, from the end to the side. A square end has no such key.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub nose: Vec<NosePoint>,
     /// For each item, the row of its worst tooth. These are not repeated in the JSON.
     #[serde(skip)]
     pub worst_rows: Vec<InspectionRow>,
@@ -43,6 +46,41 @@ pub struct InspectionRow {
     pub z: Option<f64>,
 }
 
+/// One tooth at one spot of a nose. Its angles are in degrees, in the plane that holds the
+/// outline's normal and the cutting direction.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct NosePoint {
+    /// The tooth, from 1.
+    pub tooth: usize,
+    /// The designed outline's radius there, mm.
+    pub radius: f64,
+    /// Its height, mm.
+    pub z: f64,
+    /// The angle of its normal: 0 at the tip, and 90 on a cylinder.
+    pub tilt: f64,
+    /// How far the edge stands outside the outline, mm.
+    pub profile: f64,
+    /// The rake of the face under the edge.
+    pub rake: f64,
+    /// The primary relief.
+    pub relief: f64,
+}
+
+impl NosePoint {
+    fn of(point: &inspect::NosePoint) -> Self {
+        Self {
+            tooth: point.tooth,
+            radius: point.radius,
+            z: point.z,
+            tilt: point.tilt,
+            profile: point.profile,
+            rake: point.rake,
+            relief: point.relief,
+        }
+    }
+}
+
 /// A line of a program that must not be run.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -65,6 +103,7 @@ impl Inspection {
             passed: inspection.passed,
             rows: inspection.rows.iter().map(InspectionRow::of).collect(),
             along: inspection.along.iter().map(InspectionRow::of).collect(),
+            nose: inspection.nose.iter().map(NosePoint::of).collect(),
             worst_rows: worst_rows.map(InspectionRow::of).collect(),
             faults: faults.collect(),
             worst_form_at: inspection.worst_form_at,

@@ -37,8 +37,8 @@ pub use coefficients::{
 pub use design::{Bending, Build, NewDesign, Solution, Verification};
 pub use fallbacks::{Attempts, Fallbacks, MovedSlice, SliceByRays};
 pub use flute::{FluteShape, FormWheel, GroundFlute, Interference, InterferenceKind, Margin};
-pub use forces::{CuttingForces, ForceFigures, Forces, Torque};
-pub use inspection::{Inspection, InspectionRow, ProgramFault};
+pub use forces::{CuttingForces, ForceFigures, Forces, NoseCut, Torque};
+pub use inspection::{Inspection, InspectionRow, NosePoint, ProgramFault};
 pub use modes::{Axis, Mode, ModeFit, Structure};
 pub use program::{Dialect, Kinematics, NcUnits, Operation, OperationKind, Process, Program};
 pub use scan::{HelixHand, Scan, ScanSurvey, ScannedFlute, ScannedWave};

@@ -7,7 +7,7 @@
 //! two lines in time that enclose the face.
 
 use super::boundary::BoundaryPoint;
-use crate::envelope::{Moment, Sweep};
+use crate::envelope::{Moment, Station, Sweep};
 use crate::numeric::{V2, V3, assured_minimum, greatest, least, least_by, turned, wrapped};
 use crate::wheel::{Curve, Element, convex_turn};
 
@@ -21,6 +21,9 @@ const SETTLED: f64 = 1e-7;
 /// No step of that search is longer than this share of the face's width, or of the element's
 /// length if that is more. A longer one could leap to the contact on the wheel's far side.
 const LONGEST_STEP: f64 = 0.1;
+
+/// Nor does it go farther than this share of the element, or it could leap right round an arc.
+const LONGEST_ALONG_ELEMENT: f64 = 0.25;
 
 /// The surface runs on past the face by this share of its width, this share of its time up to this
 /// share of the whole path's, and this many mm besides. A reader of the solid needs some excess to
@@ -40,31 +43,53 @@ pub struct Layout {
     least_radius: f64,
     /// How far the enclosing lines may slope, in widths of the face over its whole time.
     slant: f64,
+    /// Whether u is the angle round the wheel alone. That suits a small corner that is drawn
+    /// sideways, as along a land, which has one contact at each angle.
+    by_rim: bool,
+    /// A face that needs more knots than this across it has a map that is all but singular, and the
+    /// next layout is tried.
+    pub most_knots_across: usize,
 }
 
 impl Layout {
-    /// In the order to try them. Nearly every face takes the first. The last all but follows the
-    /// rim, round which an arc always has one contact at each angle.
-    pub const ALL: [Self; 5] = [
+    const USUAL: Self = Self {
+        least_radius: 0.5,
+        slant: 1.5,
+        by_rim: false,
+        most_knots_across: 400,
+    };
+
+    /// In the order to try them. The first is given up early, and nearly every other face takes
+    /// the second.
+    pub const ALL: [Self; 7] = [
         Self {
-            least_radius: 0.5,
-            slant: 1.5,
+            by_rim: true,
+            most_knots_across: 20,
+            ..Self::USUAL
+        },
+        Self {
+            most_knots_across: 140,
+            ..Self::USUAL
+        },
+        Self {
+            by_rim: true,
+            ..Self::USUAL
         },
         Self {
             least_radius: 0.05,
-            slant: 1.5,
+            ..Self::USUAL
         },
         Self {
-            least_radius: 0.5,
             slant: 0.0,
+            ..Self::USUAL
         },
         Self {
             least_radius: 5.0,
-            slant: 1.5,
+            ..Self::USUAL
         },
         Self {
             least_radius: 0.002,
-            slant: 1.5,
+            ..Self::USUAL
         },
     ];
 }
@@ -75,14 +100,39 @@ struct Unrolled<'a> {
     element: &'a Element,
     /// The mm of x in a radian, and of y in the whole element.
     scale: V2,
+    /// The point of the tool from which the angle round the wheel is measured, if any. A wheel that
+    /// swings round a nose touches it with a different part of its rim at each moment.
+    anchor: Option<V3>,
 }
 
 impl Unrolled<'_> {
+    /// The angle round the wheel at which x is 0.
+    fn datum(&self, station: &Station) -> f64 {
+        self.anchor
+            .map_or(0.0, |anchor| station.angle_round_wheel(anchor))
+    }
+
+    /// The angle of a point of the face from that datum.
+    fn angle_of(&self, touch: &BoundaryPoint) -> f64 {
+        let station = self.sweep.motion.at(touch.t);
+        station.angle_round_wheel(touch.point) - self.datum(&station)
+    }
+
+    /// The range of that angle round a face.
+    fn spread(&self, ring: &[BoundaryPoint]) -> f64 {
+        let first = self.angle_of(&ring[0]);
+        let angles: Vec<f64> = ring
+            .iter()
+            .map(|touch| wrapped(self.angle_of(touch) - first))
+            .collect();
+        greatest(angles.iter().copied()) - least(angles)
+    }
+
     /// How fast the wheel advances along its normal at a place. It is zero on the contact curve.
     fn advance(&self, moment: &Moment, place: V2) -> f64 {
         moment.advance(
             self.element.point_at(place.y / self.scale.y),
-            place.x / self.scale.x,
+            place.x / self.scale.x + self.datum(&moment.station),
         )
     }
 
@@ -96,15 +146,16 @@ impl Unrolled<'_> {
 
     fn in_tool_frame(&self, moment: &Moment, place: V2) -> V3 {
         let point = self.element.point_at(place.y / self.scale.y);
+        let angle = place.x / self.scale.x + self.datum(&moment.station);
         turned(
-            moment.station.wheel_point(point, place.x / self.scale.x).at,
+            moment.station.wheel_point(point, angle).at,
             moment.station.turn,
         )
     }
 
     /// Where a point of the face lies on the wheel. Its angle is the one nearest to `near`.
     fn place_of(&self, touch: &BoundaryPoint, near: f64) -> V2 {
-        let angle = self.sweep.motion.at(touch.t).angle_round_wheel(touch.point);
+        let angle = self.angle_of(touch);
         let track = self.sweep.track(touch.point, touch.t);
         let share = match self.element.curve {
             Curve::Line { direction, length } => {
@@ -179,18 +230,22 @@ impl<'a> ContactMap<'a> {
     ) -> Option<Self> {
         let element = &sweep.outline.elements[element];
         let length = match element.curve {
+            Curve::Line { .. } if layout.by_rim => return None,
             Curve::Line { length, .. } => length,
             Curve::Arc { radius, angle, .. } => {
                 angle * radius.abs().max(layout.least_radius * size)
             }
         };
-        let wheel = Unrolled {
+        let centre = ring.iter().map(|touch| touch.point).sum::<V3>() / ring.len() as f64;
+        let ways = [None, Some(centre)].map(|anchor| Unrolled {
             sweep,
             element,
             scale: V2::new(element.point_at(0.5).at.y, length),
-        };
+            anchor,
+        });
+        let wheel = least_by(ways, |wheel| wheel.spread(ring))?;
 
-        let near = sweep.motion.at(ring[0].t).angle_round_wheel(ring[0].point);
+        let near = wheel.angle_of(&ring[0]);
         let places: Vec<V2> = ring
             .iter()
             .map(|touch| wheel.place_of(touch, near))
@@ -199,7 +254,10 @@ impl<'a> ContactMap<'a> {
             .iter()
             .zip(&places)
             .map(|(touch, &place)| wheel.across_contact(touch.t, place));
-        let across = middle_direction(&Vec::from_iter(across));
+        let mut across = middle_direction(&Vec::from_iter(across));
+        if layout.by_rim {
+            across = V2::y() * across.y.signum();
+        }
         let along = V2::new(-across.y, across.x);
 
         let points = ring
@@ -234,7 +292,8 @@ impl<'a> ContactMap<'a> {
         };
         Some(Self {
             seeds: points.iter().zip(places).map(seed).collect(),
-            longest_step: LONGEST_STEP * width.max(length),
+            longest_step: (LONGEST_STEP * width.max(length))
+                .min(LONGEST_ALONG_ELEMENT * length / across.y.abs()),
             times: [first - spare_time, last + spare_time],
             wheel,
             along,

@@ -15,10 +15,9 @@ use crate::envelope::{Phase, Sweep};
 use crate::numeric::cubic::Net;
 use crate::numeric::{V2, V3, least_by, spaced};
 
-/// The spans of the first grid each way, and the most knots that it may grow to. A face that needs
-/// more has a map that is all but singular, and another layout is tried.
+/// The spans of the first grid each way, and the most knots that it may grow to in time.
 const FIRST_SPANS: usize = 4;
-const MOST_KNOTS: usize = 400;
+const MOST_KNOTS_ALONG: usize = 400;
 
 /// The most steps in the search for a point's place, and the step in mm at which it has settled.
 /// The caller measures the gap that is left, so a search that has not settled shows there.
@@ -56,7 +55,7 @@ impl Envelope {
     ) -> Option<Self> {
         Layout::ALL.iter().find_map(|layout| {
             let map = ContactMap::new(sweep, element, ring, size, layout)?;
-            let net = fit(&map, sweep, element)?;
+            let net = fit(&map, sweep, element, layout.most_knots_across)?;
             Some(Self::of(facing_out(net, &map, ring)))
         })
     }
@@ -153,12 +152,12 @@ impl Envelope {
 }
 
 /// The spline through a grid that is fine enough for it to keep within [`FIT`].
-fn fit(map: &ContactMap, sweep: &Sweep, element: usize) -> Option<Net> {
+fn fit(map: &ContactMap, sweep: &Sweep, element: usize, most_across: usize) -> Option<Net> {
     let [first, last] = map.times;
     let mut u_knots = Vec::from_iter(spaced(0.0, 1.0, FIRST_SPANS));
     let mut v_knots = Vec::from_iter(spaced(first, last, FIRST_SPANS));
 
-    while u_knots.len().max(v_knots.len()) < MOST_KNOTS {
+    while u_knots.len() < most_across && v_knots.len() < MOST_KNOTS_ALONG {
         let row = |&u: &f64| v_knots.iter().map(|&v| map.point(V2::new(u, v))).collect();
         let points: Vec<Vec<V3>> = u_knots.iter().map(row).collect::<Option<_>>()?;
         let net = Net::through(&u_knots, &v_knots, &points);

@@ -20,6 +20,8 @@ use crate::numeric::{V2, border, double_area, greatest, least, least_by};
 /// Within this many radii of the tip, end teeth are separate points. They carry almost no moment,
 /// but their tiny sections would bend without limit, so the section above stands in for them.
 const END_TEETH_HEIGHT: f64 = 0.3;
+/// So does the section at this share of a nose's height. The stub below it is too short to bend.
+const NOSE_HEIGHT: f64 = 0.6;
 /// The flutes are solved at half their length, but at least this many radii up, above any gash.
 const CLEAR_OF_GASHES: f64 = 1.5;
 /// On a short tool that height is held to this share of the flute length, below the run-out.
@@ -165,7 +167,8 @@ impl<'a> Bar<'a> {
     /// The height whose section carries the load at `z`.
     fn carrying_height(&self, z: f64) -> f64 {
         if self.cutter.end.is_some() {
-            z.max(END_TEETH_HEIGHT * self.body.radius)
+            let on_nose = NOSE_HEIGHT * self.cutter.teeth.silhouette().height;
+            z.max(END_TEETH_HEIGHT * self.body.radius).max(on_nose)
         } else {
             z.max(0.0)
         }

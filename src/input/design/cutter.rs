@@ -5,7 +5,7 @@ use super::grinding::read_grinding;
 use super::proportions::check_proportions;
 use super::shapes::check_shapes;
 use super::teeth::FluteCount;
-use crate::design::{Cutter, End, Give, Relief, Shaft, Teeth};
+use crate::design::{Cutter, End, Give, Nose, Relief, Shaft, Teeth};
 use crate::envelope::FluteShape;
 use crate::error::{Error, ErrorKind, Result};
 use crate::input::document::Table;
@@ -26,7 +26,7 @@ pub fn read_cutter(tables: &Tables, teeth: &Teeth, shaft: Shaft) -> Result<Cutte
     let rake_depth = flute.number("rake_depth");
     let flutes = read_flute_shapes(flute, teeth, rake);
     let relief = root.table("relief").map(|table| read_relief(&table));
-    let end = root.table("end").map(|table| read_end(&table));
+    let end = root.table("end").map(|table| read_end(&table, teeth));
     let grinding = read_grinding(
         &root.table_or_empty("grinding"),
         teeth.radius,
@@ -40,6 +40,7 @@ pub fn read_cutter(tables: &Tables, teeth: &Teeth, shaft: Shaft) -> Result<Cutte
         return Err(missing_sizes(tables));
     };
     check_scan_is_not_relied_on(tables)?;
+    check_nose_has_lands(tables, teeth)?;
     let Some(grinding) = grinding else {
         // The machine's fault is noted already, so there is nothing to add.
         return Err(Error::all(ErrorKind::Input, Vec::new()));
@@ -113,15 +114,26 @@ fn read_relief(table: &Table) -> Relief {
     }
 }
 
-fn read_end(table: &Table) -> End {
+fn read_end(table: &Table, teeth: &Teeth) -> End {
+    let center_cutting = table.flag("center_cutting");
+    if teeth.nose != Nose::Ball {
+        table.require("dish");
+    } else if !center_cutting {
+        table.fault(
+            "center_cutting",
+            "is false, but a ball cuts to its centre",
+            "remove the key",
+        );
+    }
+
     End {
         primary_angle: table.number("primary_angle"),
         primary_width: table.number("primary_width"),
         secondary_angle: table.number("secondary_angle"),
-        dish: table.number("dish"),
+        dish: table.optional_number("dish").unwrap_or(0.0),
         gash_angle: table.number("gash_angle"),
         axial_rake: table.number("axial_rake"),
-        center_cutting: table.flag("center_cutting"),
+        center_cutting,
     }
 }
 
@@ -159,4 +171,17 @@ fn check_scan_is_not_relied_on(Tables { root, tool, flute }: &Tables) -> Result<
     ];
     let left_out = sizes.iter().filter(|(table, name)| !table.has(name));
     together(left_out.map(|(table, name)| table.missing(name)))
+}
+
+/// A nose's lands run from the end's to the side's, so grinding one needs both tables.
+fn check_nose_has_lands(Tables { root, .. }: &Tables, teeth: &Teeth) -> Result<()> {
+    let needed = ["relief", "end"]
+        .into_iter()
+        .filter(|_| teeth.nose != Nose::Square);
+    together(needed.filter(|name| !root.has(name)).map(|name| {
+        let mut problem = root.missing(name).problems()[0].clone();
+        problem.message = format!("a nose cannot be ground without `[{name}]`");
+        problem.remedy = "add that table: see docs/files.md".into();
+        Error::all(ErrorKind::Input, vec![problem])
+    }))
 }

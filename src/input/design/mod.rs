@@ -7,6 +7,7 @@ mod cut;
 mod cutter;
 mod grinding;
 mod modes;
+mod nose;
 mod proportions;
 mod serration;
 mod shaft;
@@ -18,7 +19,7 @@ use std::path::Path;
 use super::document::{File, Table};
 use super::keys::DESIGN;
 use super::text::{TOML_LIMIT_MB, read_text, stem};
-use crate::design::{Design, Places};
+use crate::design::{Design, Nose, Places};
 use crate::error::Result;
 
 impl Design {
@@ -93,7 +94,14 @@ fn read_design(tables: &Tables, name: String) -> Design {
 
     let (mut teeth, scan) = teeth::read_teeth_and_scan(tables);
     if let Some(table) = root.table("serration") {
-        if teeth.are_screws() {
+        if teeth.nose == Nose::Ball {
+            let what = "cannot be combined with `[serration]`, whose waves start above the nose";
+            root.fault(
+                "tool.ball_nose",
+                what,
+                "give a `corner_radius`, or leave one of them out",
+            );
+        } else if teeth.are_screws() {
             teeth.serration = serration::read_serration(table, &teeth);
         } else {
             let key = if teeth.taper == 0.0 {

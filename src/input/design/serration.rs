@@ -6,6 +6,10 @@ use crate::input::document::Table;
 use crate::input::keys::choices::meaning;
 use crate::input::keys::{Absent, Range, Variant};
 
+/// The first wave starts at least this share of the radius above a nose, so that the nose's edge
+/// runs into a plain side edge.
+const PLAIN_ABOVE_NOSE: f64 = 0.05;
+
 /// The deepest wave, as a share of the tool's radius. The message calls it a quarter.
 const MOST_AMPLITUDE_PER_RADIUS: f64 = 0.25;
 
@@ -24,7 +28,7 @@ pub fn read_serration(mut table: Table, teeth: &Teeth) -> Option<Serration> {
 
     let phases = read_phases(&table, teeth);
     let reversed = table.flag("reversed");
-    let plain_length = table.optional_number("plain_length");
+    let plain_length = read_plain_length(&table, teeth);
     if table.file.fault_count() > faults_before {
         return None;
     }
@@ -175,4 +179,26 @@ fn wave_of(nurbs: &Nurbs) -> Option<Profile> {
     }
     let profile = nurbs.profile().ok()?;
     (profile.amplitude > LEAST_NURBS_AMPLITUDE).then_some(profile)
+}
+
+/// The waves start above any nose.
+fn read_plain_length(table: &Table, teeth: &Teeth) -> Option<f64> {
+    let given = table.optional_number("plain_length");
+    let nose = teeth.silhouette();
+    if !nose.has_nose() {
+        return given;
+    }
+
+    if given.is_some_and(|length| length < nose.height) {
+        let remedy = format!(
+            "give at least {}, or remove the key",
+            table.unit.describe(nose.height)
+        );
+        table.fault("plain_length", "ends within the nose", remedy);
+    }
+    Some(
+        given
+            .unwrap_or(0.0)
+            .max(nose.height + PLAIN_ABOVE_NOSE * teeth.radius),
+    )
 }

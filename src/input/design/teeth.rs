@@ -3,7 +3,8 @@
 //! With a scan, what the design leaves out is measured, and what it gives must agree.
 
 use super::Tables;
-use crate::design::Teeth;
+use super::nose::read_nose;
+use crate::design::{Nose, Teeth};
 use crate::input::document::Table;
 use crate::input::keys::Range;
 use crate::input::keys::choices::HANDS;
@@ -83,8 +84,9 @@ pub fn read_teeth_and_scan(tables: &Tables) -> (Teeth, Option<Scan>) {
     let scanned_length = survey.map(|survey| SCANNED_LENGTH_ALLOWANCE * survey.length);
     let length = tool.optional_number("flute_length").or(scanned_length);
 
-    let teeth = Teeth {
+    let mut teeth = Teeth {
         radius: diameter / 2.0,
+        nose: Nose::Square,
         taper: read_taper(tool, diameter, length),
         helix_gain: read_helix_gain(flute, flutes, &helix, length),
         constant_lead: flute.flag("constant_lead"),
@@ -96,6 +98,7 @@ pub fn read_teeth_and_scan(tables: &Tables) -> (Teeth, Option<Scan>) {
         length,
         serration: None,
     };
+    teeth.nose = read_nose(tool, &teeth);
     (teeth, scan)
 }
 

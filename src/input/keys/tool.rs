@@ -12,7 +12,7 @@ pub const TOOL: Section = Section {
             name: "diameter",
             kind: Kind::Number(mm(0.1, 100.0)),
             absent: Absent::Needed("without `[scan]`, and for grinding"),
-            help: "The cutting diameter, at the tip.",
+            help: "The cutting diameter at the tip, or that of a ball.",
         },
         Key {
             name: "flutes",
@@ -45,6 +45,31 @@ pub const TOOL: Section = Section {
             absent: Absent::Number(0.0),
             help: "The side's angle to the axis; negative for a back taper. The cone must not pass the \
                    shank's diameter within the flute length.",
+        },
+        Key {
+            name: "corner_radius",
+            kind: Kind::Number(mm(0.002, 50.0)),
+            absent: Absent::Optional,
+            help: "An arc that touches the side and the plane of the tip. Give at most one of this, \
+                   `corner_chamfer` and `ball_nose`.",
+        },
+        Key {
+            name: "corner_chamfer",
+            kind: Kind::Number(mm(0.002, 50.0)),
+            absent: Absent::Optional,
+            help: "The radial width of a chamfer on the corner.",
+        },
+        Key {
+            name: "chamfer_angle",
+            kind: Kind::Number(degrees(15.0, 70.0)),
+            absent: Absent::Number(45.0),
+            help: "That chamfer's angle from the plane of the tip.",
+        },
+        Key {
+            name: "ball_nose",
+            kind: Kind::Flag,
+            absent: Absent::Flag(false),
+            help: "A ball of half the diameter. A tapered side touches it.",
         },
         Key {
             name: "neck_diameter",
@@ -251,7 +276,7 @@ pub const END: Section = Section {
         Key {
             name: "dish",
             kind: Kind::Number(degrees(0.0, 15.0)),
-            absent: Absent::Required,
+            absent: Absent::Needed("without a ball nose"),
             help: "The end edge's rise toward the axis.",
         },
         Key {

@@ -5,6 +5,7 @@ use super::geometry::GroundTool;
 use crate::design::Design;
 use crate::error::Sketch;
 use crate::output::page::along_edge::along_edge;
+use crate::output::page::nose::nose;
 use crate::output::page::view::view;
 use crate::output::page::{self, Sheets, drawing, plots};
 use crate::results::Build;
@@ -32,8 +33,9 @@ pub fn html(
             .collect(),
         blank: drawing::blank(&tool.planned.plan.blank),
         setup: setup_sheet,
-        plots: along_edge(&result.inspection)
+        plots: nose(&cutter.silhouette(), &result.inspection)
             .into_iter()
+            .chain(along_edge(&result.inspection))
             .chain(all_plots(design, tool, analysis))
             .collect(),
     };

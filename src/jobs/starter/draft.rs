@@ -5,6 +5,7 @@
 
 use std::f64::consts::PI;
 
+use super::shape::Shape;
 use super::size::Size;
 use super::work::Work;
 use crate::units::MM_PER_METRE;
@@ -36,6 +37,12 @@ const END_LAND_WIDTH: f64 = 1.1;
 const END_LAND_FLATTER: f64 = 3.0;
 
 const GASH_ANGLE: f64 = 40.0;
+const BALL_GASH_ANGLE: f64 = 45.0;
+
+// A router bit's one flute takes over half of the bar, nearly down to the axis.
+const ONE_FLUTE_CORE: f64 = 0.2;
+const ONE_FLUTE_OPENING: f64 = 0.53;
+const ONE_FLUTE_HELIX: f64 = 25.0;
 
 const RADIAL_DEPTH: f64 = 0.1;
 
@@ -77,10 +84,12 @@ impl Easing {
 }
 
 /// The choices that fix a first design.
+#[derive(Clone, Copy)]
 pub struct Draft<'a> {
     pub size: &'a Size,
     pub work: &'a Work,
     pub flutes: usize,
+    pub shape: &'a Shape,
     pub easing: Easing,
     /// The depth of its cut, in the design's unit.
     pub axial_depth: f64,
@@ -100,10 +109,12 @@ impl Draft<'_> {
     fn fill_heading(&self, template: &mut Template) {
         let unit = &self.size.unit;
         let name = format!(
-            "{} {}, {} flutes, for {}",
+            "{} {}{}, {} {}, for {}",
             self.size.written.trim_matches('"'),
             unit.key,
+            self.shape.words(),
             self.flutes,
+            if self.flutes == 1 { "flute" } else { "flutes" },
             self.work.name
         );
         template.fill("name", name);
@@ -120,29 +131,53 @@ impl Draft<'_> {
         } = self.size;
         template.fill("diameter", written);
         template.fill("flutes", self.flutes);
-        if *diameter < unit.least_shank {
-            template.fill("shank_diameter", unit.least_shank);
-        } else {
-            template.fill("shank_diameter", written);
-        }
+        template.fill("shape", self.shape.lines());
 
         let one_mm = self.size.in_own_unit(1.0);
-        let fluted = FLUTE_LENGTH * diameter + FLUTE_LENGTH_EXTRA_MM * one_mm;
-        let overall = (OVERALL_LENGTH * diameter + OVERALL_LENGTH_EXTRA_MM * one_mm)
-            .max(LEAST_OVERALL_LENGTH * diameter);
-        template.fill("flute_length", to_step(fluted, unit.flute_length_step));
+        let fluted = to_step(
+            FLUTE_LENGTH * diameter + FLUTE_LENGTH_EXTRA_MM * one_mm,
+            unit.flute_length_step,
+        );
+        template.fill("flute_length", fluted);
+
+        let at_end = diameter + 2.0 * fluted * self.shape.taper.to_radians().tan();
+        let shank = if self.shape.taper > 0.0 {
+            (at_end / unit.shank_step).ceil() * unit.shank_step
+        } else {
+            *diameter
+        };
+        let shank = shank.max(unit.least_shank);
+        if shank == *diameter {
+            template.fill("shank_diameter", written);
+        } else {
+            template.fill("shank_diameter", shank);
+        }
+
+        let widest = at_end.max(*diameter);
+        let overall = (OVERALL_LENGTH * widest + OVERALL_LENGTH_EXTRA_MM * one_mm)
+            .max(LEAST_OVERALL_LENGTH * widest);
         template.fill("overall_length", to_step(overall, unit.bar_length_step));
     }
 
     fn fill_flute(&self, template: &mut Template) {
         let usual_core = (CORE + CORE_PER_FLUTE * self.flutes as f64).min(THICKEST_CORE);
+        let (usual_core, opening) = if self.flutes == 1 {
+            (ONE_FLUTE_CORE, ONE_FLUTE_OPENING)
+        } else {
+            (usual_core, OPENING)
+        };
         let core_radius = (usual_core + self.work.extra_core) / 2.0 * self.size.diameter;
-        let flute_angle = (OPENING + self.easing.opening) * self.pitch();
+        let flute_angle = (opening + self.easing.opening) * self.pitch();
+        let helix = if self.flutes == 1 {
+            ONE_FLUTE_HELIX
+        } else {
+            self.work.helix
+        };
         let pitches: Vec<String> = (0..self.flutes)
             .map(|tooth| (self.uneven_angle(tooth + 1) - self.uneven_angle(tooth)).to_string())
             .collect();
 
-        template.fill("helix", self.work.helix + self.easing.helix);
+        template.fill("helix", helix + self.easing.helix);
         template.fill("rake", self.work.rake + self.easing.rake);
         template.fill("core_radius", to_figures(core_radius, 3));
         template.fill("flute_angle", flute_angle.round());
@@ -171,7 +206,12 @@ impl Draft<'_> {
         template.fill("primary_width", to_figures(land * diameter, 2));
         template.fill("end_angle", self.work.relief - END_LAND_FLATTER);
         template.fill("end_width", to_figures(END_LAND_WIDTH * land * diameter, 2));
-        template.fill("gash_angle", GASH_ANGLE + self.easing.gash_angle);
+        if self.shape.is_ball() {
+            template.drop_line("dish");
+            template.fill("gash_angle", BALL_GASH_ANGLE);
+        } else {
+            template.fill("gash_angle", GASH_ANGLE + self.easing.gash_angle);
+        }
     }
 
     fn fill_cut(&self, template: &mut Template) {
@@ -198,6 +238,12 @@ struct Template(String);
 impl Template {
     fn fill(&mut self, blank: &str, value: impl ToString) {
         self.0 = self.0.replace(&format!("{{{blank}}}"), &value.to_string());
+    }
+
+    /// Leaves out the line that gives a key.
+    fn drop_line(&mut self, key: &str) {
+        let kept = self.0.lines().filter(|line| !line.starts_with(key));
+        self.0 = kept.flat_map(|line| [line, "\n"]).collect();
     }
 
     fn with_aligned_comments(&self) -> String {

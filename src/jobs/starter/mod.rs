@@ -4,6 +4,7 @@
 //! is eased until the built-in wheels can grind it, and its cut is kept clear of chatter.
 
 mod draft;
+mod shape;
 mod size;
 mod work;
 
@@ -18,11 +19,14 @@ use crate::design::{Design, Lobes};
 use crate::error::{Error, Place, Result};
 use crate::results::{FORMAT, NewDesign};
 use draft::{Draft, EASINGS};
+use shape::Shape;
 use size::Size;
 use work::Work;
 
 /// The numbers of flutes that the usual proportions cover.
-const FLUTE_COUNTS: RangeInclusive<usize> = 2..=8;
+const FLUTE_COUNTS: RangeInclusive<usize> = 1..=8;
+
+const BALL_FLUTE_COUNTS: RangeInclusive<usize> = 2..=6;
 
 /// The limit of chatter is also found at this multiple of the design's speed. On the steep side of
 /// a lobe, so small a change lowers it much.
@@ -43,6 +47,14 @@ pub struct Starter {
     pub flutes: Option<usize>,
     /// The work material: `steel`, `aluminium`, `stainless` or `titanium`.
     pub material: Option<String>,
+    /// A corner radius, in the design's unit. A tool has at most one of this, a chamfer and a ball.
+    pub corner_radius: Option<f64>,
+    /// The radial width of a 45° chamfer on the corner, in the design's unit.
+    pub chamfer: Option<f64>,
+    /// Whether the tool has a ball nose.
+    pub ball: bool,
+    /// The angle between the side and the axis, in degrees.
+    pub taper: Option<f64>,
 }
 
 /// Writes a commented design to `path`, after building it once to prove it.
@@ -52,10 +64,27 @@ pub fn new_design(path: impl AsRef<Path>, starter: &Starter) -> Result<Outcome<N
     let path = path.as_ref();
     let size = Size::read(starter.diameter.as_deref(), starter.inch)?;
     let work = Work::named(starter.material.as_deref().unwrap_or("steel"))?;
+    let shape = Shape::read(starter, &size)?;
     let flutes = starter.flutes.unwrap_or(work.flutes);
-    within("--flutes", flutes, FLUTE_COUNTS)?;
+    within(
+        "--flutes",
+        flutes,
+        if shape.is_ball() {
+            BALL_FLUTE_COUNTS
+        } else {
+            FLUTE_COUNTS
+        },
+    )?;
 
-    let mut draft = first_that_builds(&size, work, flutes, path)?;
+    let usual = Draft {
+        size: &size,
+        work,
+        flutes,
+        shape: &shape,
+        easing: EASINGS[0],
+        axial_depth: size.diameter,
+    };
+    let mut draft = first_that_builds(usual, path)?;
     if let Some(depth) = stable_depth(&draft.text(), path) {
         draft.axial_depth = size.in_own_unit(depth).min(draft.axial_depth);
     }
@@ -78,32 +107,26 @@ pub fn new_design(path: impl AsRef<Path>, starter: &Starter) -> Result<Outcome<N
     }))
 }
 
-/// The draft with the least easing that builds whole. Its cut is one diameter deep.
-fn first_that_builds<'a>(
-    size: &'a Size,
-    work: &'a Work,
-    flutes: usize,
-    path: &Path,
-) -> Result<Draft<'a>> {
+/// The draft with the least easing that builds whole and with no warning, or failing that with one.
+fn first_that_builds<'a>(usual: Draft<'a>, path: &Path) -> Result<Draft<'a>> {
+    let mut with_warning = None;
     for easing in EASINGS {
-        let draft = Draft {
-            size,
-            work,
-            flutes,
-            easing,
-            axial_depth: size.diameter,
-        };
+        let draft = Draft { easing, ..usual };
         let built = Design::parse(&draft.text(), path)
             .and_then(|design| build(&design, &Options::default()));
-        if built.is_ok_and(|built| built.report.failure().is_none()) {
-            return Ok(draft);
+        match built.ok().filter(|built| built.report.failure().is_none()) {
+            Some(built) if built.result.warnings.is_empty() => return Ok(draft),
+            Some(_) => with_warning = with_warning.or(Some(draft)),
+            None => {}
         }
     }
 
-    Err(Error::refused(
-        "the built-in wheels grind no usual cutter of this size with so many flutes",
-        "ask for fewer flutes, or a larger diameter",
-    ))
+    with_warning.ok_or_else(|| {
+        Error::refused(
+            "the built-in wheels grind no usual cutter of this size and shape with so many flutes",
+            "ask for fewer flutes, or a larger diameter",
+        )
+    })
 }
 
 /// A depth in mm that is safely under the limit of chatter, at and just above the design's speed.

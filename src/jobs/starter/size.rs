@@ -20,6 +20,8 @@ pub struct Unit {
     pub bar_length_step: f64,
     /// A smaller tool gets a shank of this diameter.
     pub least_shank: f64,
+    /// The shank of a taper is rounded up to this step.
+    pub shank_step: f64,
 }
 
 const MM: Unit = Unit {
@@ -29,6 +31,7 @@ const MM: Unit = Unit {
     flute_length_step: 0.5,
     bar_length_step: 1.0,
     least_shank: 3.0,
+    shank_step: 1.0,
 };
 
 const INCH: Unit = Unit {
@@ -38,6 +41,7 @@ const INCH: Unit = Unit {
     flute_length_step: 1.0 / 32.0,
     bar_length_step: 0.25,
     least_shank: 0.125,
+    shank_step: 0.0625,
 };
 
 pub struct Size {

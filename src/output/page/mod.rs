@@ -5,6 +5,7 @@
 
 pub mod along_edge;
 pub mod drawing;
+pub mod nose;
 pub mod plots;
 mod refusal;
 mod tool;
@@ -17,7 +18,7 @@ pub use tool::{Sheets, tool};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::summary::short;
-use crate::design::Cutter;
+use crate::design::{Cutter, Nose};
 use crate::error::printable;
 use crate::units::MM_PER_INCH;
 
@@ -85,8 +86,16 @@ fn about(cutter: &Cutter) -> String {
     } else {
         format!(" tapering by {}° a side", short(teeth.taper))
     };
+    let nose = match teeth.nose {
+        Nose::Square => String::new(),
+        Nose::Radius(radius) => format!(", corner radius {} mm", short(radius)),
+        Nose::Chamfer { width, angle } => {
+            format!(", chamfer {} mm at {}°", short(width), short(angle))
+        }
+        Nose::Ball => ", ball nose".into(),
+    };
     format!(
-        "⌀ {} mm ({:.4} in){taper}, {} flutes, helix {}, {}-hand cut; \
+        "⌀ {} mm ({:.4} in){taper}{nose}, {} flutes, helix {}, {}-hand cut; \
          flute length {} mm, overall length {} mm",
         short(diameter),
         diameter / MM_PER_INCH,

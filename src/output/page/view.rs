@@ -15,7 +15,7 @@ use crate::solid::Solid;
 const MOST_TRIANGLES: usize = 600_000;
 
 /// The operations in the order of the key. `None` stands for what no wheel has touched.
-const KEY_ORDER: [Option<Role>; 9] = [
+const KEY_ORDER: [Option<Role>; 12] = [
     Some(Role::Flute),
     Some(Role::PrimaryLand),
     Some(Role::SecondaryLand),
@@ -23,6 +23,9 @@ const KEY_ORDER: [Option<Role>; 9] = [
     Some(Role::Gash),
     Some(Role::EndPrimary),
     Some(Role::EndSecondary),
+    Some(Role::NosePrimary),
+    Some(Role::NoseSecondary),
+    Some(Role::EndHeel),
     Some(Role::Serration),
     None,
 ];
@@ -90,6 +93,9 @@ fn colour(operation: Option<Role>) -> &'static str {
         Some(Role::Gash) => "#d585b3",
         Some(Role::EndPrimary) => "#e8702a",
         Some(Role::EndSecondary) => "#8d7bd6",
+        Some(Role::NosePrimary) => "#e3a72f",
+        Some(Role::NoseSecondary) => "#2f9e9a",
+        Some(Role::EndHeel) => "#a58f6f",
         Some(Role::Serration) => "#c9484d",
         None => "#b9bec4",
     }

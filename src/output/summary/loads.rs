@@ -15,6 +15,13 @@ impl Summary for Forces {
             format!("             mean torque {torque:.4} N·m{power}"),
         ];
 
+        if let Some(nose) = self.nose {
+            lines.push(format!(
+                "             cutting diameter {:.3} mm, scallops {:.1} µm high",
+                nose.cutting_diameter,
+                MICRONS_PER_MM * nose.scallop_height
+            ));
+        }
         if let Some(unserrated) = &self.unserrated {
             lines.push(format!(
                 "             greatest to least tooth peak: {}",

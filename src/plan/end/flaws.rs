@@ -14,19 +14,8 @@ use crate::error::{Error, Result};
 use crate::numeric::{V3, border, least, polar, spaced};
 use crate::plan::operation::{Operation, Surface};
 
-/// A side edge is guarded by points at this radius, and [`SIDE_GUARD_BEHIND_RADIANS`] behind it.
-/// That puts them just under the primary land, where a wheel that only grazes the edge misses.
-const SIDE_GUARD_RADIUS: f64 = 0.995;
-const SIDE_GUARD_BEHIND_RADIANS: f64 = 0.02;
-
-/// Those points start at this height, above the corner that the end reliefs are meant to grind.
-/// They stop at [`SIDE_GUARD_TOP`], as a gash climbs out of the bar and cannot reach far up it.
-const SIDE_GUARD_BOTTOM: f64 = 0.02;
-const SIDE_GUARD_TOP: f64 = 4.0;
-
-/// The steps along a side edge, and those of the polar grid on which pips are looked for. A flaw
-/// that fits between the points is missed; more points slow every trial of the search.
-const SIDE_GUARD_STEPS: usize = 60;
+/// The steps of the polar grid on which pips are looked for. A flaw that fits between the points is
+/// missed; more points slow every trial of the search.
 const PIP_RADIAL_STEPS: usize = 24;
 const PIP_ANGULAR_STEPS: usize = 72;
 
@@ -72,6 +61,11 @@ struct Pip {
     radius: f64,
 }
 
+/// The highest pip that is accepted on a tool of this radius, in mm.
+pub fn allowed_pip(tool_radius: f64) -> f64 {
+    ALLOWED_PIP * tool_radius + ALLOWED_PIP_MM
+}
+
 impl Flaws {
     /// Judges the end's `operations`, given what the flutes and the lands (`sides`) remove.
     pub fn find(tip: &Tip, operations: &[Operation], sides: &[Sweep]) -> Self {
@@ -90,12 +84,25 @@ impl Flaws {
         }
     }
 
-    /// Refuses an end with any gouge, or with too high a pip for a tool of this radius.
+    pub fn has_gouge(&self) -> bool {
+        self.gouge.is_some()
+    }
+
+    /// Whether stock stands too proud for a tool of this radius.
+    pub fn has_pip(&self, tool_radius: f64) -> bool {
+        self.pip.height > allowed_pip(tool_radius)
+    }
+
+    pub fn require_no_gouge(&self) -> Result<()> {
+        self.gouge
+            .as_ref()
+            .map_or(Ok(()), |gouge| Err(gouge.refusal()))
+    }
+
+    /// Refuses an end with any gouge, or with too high a pip.
     pub fn require_sound(&self, tool_radius: f64) -> Result<()> {
-        if let Some(gouge) = &self.gouge {
-            return Err(gouge.refusal());
-        }
-        if self.pip.height > ALLOWED_PIP * tool_radius + ALLOWED_PIP_MM {
+        self.require_no_gouge()?;
+        if self.has_pip(tool_radius) {
             return Err(self.pip.refusal());
         }
         Ok(())
@@ -165,33 +172,25 @@ fn deepest_gouge(
 
 /// The points of both edges of `tooth` that the wheels of the tooth `ground` must leave standing.
 fn both_edges(tip: &Tip, tooth: usize, ground: usize) -> impl Iterator<Item = (Edge, V3)> {
-    let end_edge = tip.guard_points(tip.teeth[tooth], tip.teeth[ground]);
-
-    let bottom = SIDE_GUARD_BOTTOM * tip.radius;
-    let top = tip.cutter.flute_length.min(SIDE_GUARD_TOP * tip.radius);
-    let side_edge = spaced(bottom, top, SIDE_GUARD_STEPS).map(move |z| {
-        let angle = tip.cutter.teeth.edge_radians(tooth, z) + SIDE_GUARD_BEHIND_RADIANS;
-        polar(
-            SIDE_GUARD_RADIUS * tip.cutter.teeth.side().radius_at(z),
-            angle,
-            z,
-        )
-    });
-
-    end_edge
-        .map(|point| (Edge::End, point))
-        .chain(side_edge.map(|point| (Edge::Side, point)))
+    let on_end = tip
+        .end_guards(tooth, ground)
+        .into_iter()
+        .map(|point| (Edge::End, point));
+    on_end.chain(tip.side_guards(tooth).map(|point| (Edge::Side, point)))
 }
 
 fn highest_pip(tip: &Tip, sweeps: &[Sweep], sides: &[Sweep]) -> Pip {
     let innermost_edge = least(tip.teeth.iter().map(|tooth| tooth.inner));
     let mut highest = Pip::default();
 
+    // Farther out on a nose, stock is left to the flats that clear the heels.
+    let reach = (CHECKED_RADIUS * tip.radius).min(tip.outline.flat.max(tip.whole_radius()));
+
     for share in spaced(0.0, 1.0, PIP_RADIAL_STEPS) {
         // The circles crowd toward the axis, where the strokes of all the teeth meet.
-        let radius = CHECKED_RADIUS * tip.radius * share * share;
+        let radius = reach * share * share;
         // Where no edge reaches, stock is measured from the inner ends of the edges.
-        let edge_z = tip.edge(radius.max(innermost_edge)).z;
+        let edge_z = tip.outline.at_radius(radius.max(innermost_edge)).z - tip.dip;
 
         for angle in spaced(0.0, TAU, PIP_ANGULAR_STEPS).skip(1) {
             let stands = |height: f64| {

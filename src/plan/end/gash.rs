@@ -6,7 +6,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use super::tip::{Tip, Touch, straight_periphery};
-use crate::design::{Cutter, End};
+use crate::design::{Cutter, End, Nose};
 use crate::error::{Error, Result};
 use crate::numeric::{V3, least};
 use crate::plan::operation::{Operation, Role};
@@ -34,6 +34,13 @@ const CORNER_COST: f64 = 5.0;
 /// of it. It is charged one radian of opening for each tool radius that it lacks.
 const AMPLE_WIDTH: f64 = 0.8;
 
+/// On a ball the flat face must be this many radii wide, as it grinds the rake face while it rolls.
+const BALL_FACE_WIDTH: f64 = 0.5;
+
+/// A wheel that the plan already has counts as this many radians of opening better. Only a tool
+/// with a nose is offered any.
+const MOUNTED_BONUS: f64 = 0.25;
+
 /// Only this many of the best wheels are tried, because each trial lays out the whole end.
 const MOST_WHEELS: usize = 6;
 
@@ -49,13 +56,16 @@ pub struct GashWheel<'a> {
 
 impl<'a> GashWheel<'a> {
     /// The named gash wheel, or else the best of the shelf, best first. There is at least one.
-    pub fn ranked(cutter: &'a Cutter, end: End) -> Result<Vec<Self>> {
+    pub fn ranked(cutter: &'a Cutter, end: End, mounted: &[&Wheel]) -> Result<Vec<Self>> {
         let offered = match &cutter.grinding.gash_wheel {
             Some(named) => std::slice::from_ref(named),
             None => &cutter.grinding.shelf[..],
         };
 
         let mut wheels: Vec<Self> = offered.iter().filter_map(Self::new).collect();
+        if cutter.teeth.nose == Nose::Ball {
+            wheels.retain(|wheel| wheel.face.length() > BALL_FACE_WIDTH * cutter.teeth.radius);
+        }
         if wheels.is_empty() {
             return Err(Error::refused(
                 "the gash wheel has no flat face to grind the rake with",
@@ -63,7 +73,11 @@ impl<'a> GashWheel<'a> {
             ));
         }
 
-        wheels.sort_by(|a, b| a.cost(cutter, end).total_cmp(&b.cost(cutter, end)));
+        let cost = |wheel: &Self| {
+            let is_mounted = mounted.iter().any(|other| other.same_as(wheel.wheel));
+            wheel.cost(cutter, end) - if is_mounted { MOUNTED_BONUS } else { 0.0 }
+        };
+        wheels.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
         wheels.truncate(MOST_WHEELS);
         Ok(wheels)
     }
@@ -87,6 +101,18 @@ impl<'a> GashWheel<'a> {
         })
     }
 
+    pub fn wheel(&self) -> &'a Wheel {
+        self.wheel
+    }
+
+    /// The outer end of the flat face, with the face's normal.
+    pub fn rim(&self) -> OutlinePoint {
+        OutlinePoint {
+            at: self.face.ends[1],
+            normal: self.face.mid_normal,
+        }
+    }
+
     /// How badly the wheel suits a cutter, in radians of opening.
     fn cost(&self, cutter: &Cutter, end: End) -> f64 {
         let teeth = &cutter.teeth;
@@ -108,7 +134,8 @@ impl<'a> GashWheel<'a> {
     }
 
     /// The gash of one tooth, whose floor crosses the line of the end edge at x = `apex_x`.
-    pub fn grind(&self, tip: &Tip, tooth: usize, apex_x: f64) -> Operation {
+    /// The wheel stops once it touches the floor at x = `stop_x`, if that is finite.
+    pub fn grind(&self, tip: &Tip, tooth: usize, apex_x: f64, stop_x: f64) -> Operation {
         let rake = tip.end.axial_rake.to_radians();
         let gash_angle = tip.end.gash_angle.to_radians();
 
@@ -123,15 +150,16 @@ impl<'a> GashWheel<'a> {
         // 3. The apex, which the rim of the flat face passes through on its way up the floor.
         let apex = tip.edge(apex_x);
         let touch = Touch {
-            on_wheel: OutlinePoint {
-                at: self.face.ends[1],
-                normal: self.face.mid_normal,
-            },
+            on_wheel: self.rim(),
             at: apex,
             into_metal: into_tooth,
             travel: floor,
         };
-        let (stroke, lift) = tip.stroke_and_lift(tip.teeth[tooth], &touch);
+        let (mut stroke, lift) = tip.stroke_and_lift(tip.teeth[tooth], &touch);
+        if stop_x.is_finite() {
+            let along_floor = (stop_x - apex_x) / floor.x;
+            stroke.to = stroke.at(0.5 + along_floor / stroke.travel().norm());
+        }
 
         // The stock is thickest from the floor to the corner of the unground bar.
         let stock_below_apex = tip.cutter.grinding.tip_stock + apex.z;

@@ -5,12 +5,13 @@
 
 use rayon::prelude::*;
 
+use super::ball_gash::BallGash;
 use super::flaws::Flaws;
 use super::gash::GashWheel;
 use super::relief::{Relief, ReliefWheel};
 use super::tip::Tip;
 use crate::envelope::Sweep;
-use crate::error::Result;
+
 use crate::numeric::least_by;
 use crate::plan::operation::Operation;
 
@@ -27,6 +28,19 @@ const SHORT_OVERRUNS: [f64; 3] = [0.12, 0.2, 0.27];
 /// itself, so even a secondary relief stops at [`WIDEST_WRAP`].
 const PRIMARY_WRAPS: [f64; 3] = [1.9, 2.4, WIDEST_WRAP];
 const WIDEST_WRAP: f64 = 2.9;
+
+/// How far past its apex a straight gash may stop, as shares of the radius. On a steep helix, one
+/// that goes right through meets the side edge of the tooth ahead. The rim of a wheel that stops
+/// curves away from that edge.
+const GASH_STOPS: [f64; 3] = [f64::INFINITY, 0.4, 0.02];
+
+/// How fast a ball's gash draws back from the centre as it rolls: see [`BallGash::retreat`]. A slow
+/// retreat opens the gash most, and a fast one spares the tooth ahead.
+const RETREATS: [f64; 3] = [0.25, 0.45, 0.65];
+
+/// A ball's long gashes pass the axis by this share of the radius less than a straight one's, as
+/// its web is far thinner.
+const BALL_LESS_OVERRUN: f64 = 0.035;
 
 /// A gash is counted as opening at most this share of the pitch, so that a blunt gash wheel cannot
 /// pull the reliefs back off their own tooth.
@@ -63,6 +77,8 @@ struct Layout<'a> {
     /// One of [`SHORT_OVERRUNS`].
     short_overrun: f64,
     gash_wheel: GashWheel<'a>,
+    /// The place in [`GASH_STOPS`], or on a ball in [`RETREATS`].
+    caution: usize,
 }
 
 /// A field of [`Layout`].
@@ -72,40 +88,49 @@ enum Choice {
     PrimaryWrap,
     ShortOverrun,
     GashWheel,
+    Caution,
 }
 
 /// A layout that has been ground and judged.
-struct Trial<'a> {
+pub struct Trial<'a> {
     layout: Layout<'a>,
-    operations: Vec<Operation>,
-    flaws: Flaws,
+    pub operations: Vec<Operation>,
+    pub flaws: Flaws,
+    /// For each tooth, the x at which its gash stops.
+    pub gash_stops: Vec<f64>,
 }
 
 impl Choice {
     /// In the order that they are tried.
-    const ALL: [Choice; 4] = [
+    const ALL: [Choice; 5] = [
         Choice::LongOverrun,
         Choice::PrimaryWrap,
         Choice::ShortOverrun,
         Choice::GashWheel,
+        Choice::Caution,
     ];
 }
 
 impl<'a> Search<'a> {
-    /// The operations of the best layout that is found, or a refusal that names its flaw.
-    pub fn sound_operations(&self) -> Result<Vec<Operation>> {
+    /// The best layout that is found.
+    pub fn best(&self) -> Trial<'a> {
         let radius = self.tip.radius;
         let mut best = self.trial(Layout {
             long_overrun: LONG_OVERRUNS[0],
             primary_wrap: PRIMARY_WRAPS[0],
             short_overrun: SHORT_OVERRUNS[0],
             gash_wheel: self.gash_wheels[0],
+            caution: 0,
         });
 
         for choice in Choice::ALL.repeat(ROUNDS) {
             let severity = best.flaws.severity();
             if severity <= GOOD_ENOUGH * radius {
                 break;
+            }
+
+            if matches!(choice, Choice::Caution) && !best.flaws.has_gouge() {
+                continue;
             }
 
             let variants = self.variants(best.layout, choice).into_par_iter();
@@ -117,8 +142,7 @@ impl<'a> Search<'a> {
             }
         }
 
-        best.flaws.require_sound(radius)?;
-        Ok(best.operations)
+        best
     }
 
     /// The layout with each value of one choice.
@@ -142,6 +166,12 @@ impl<'a> Search<'a> {
                     ..layout
                 }))
             }
+            // Which wheel is best changes with this, so the two are tried together.
+            Choice::Caution => {
+                let with_each_wheel =
+                    |caution| self.variants(Layout { caution, ..layout }, Choice::GashWheel);
+                (1..GASH_STOPS.len()).flat_map(with_each_wheel).collect()
+            }
         }
     }
 
@@ -152,18 +182,53 @@ impl<'a> Search<'a> {
         Trial {
             layout,
             flaws: Flaws::find(self.tip, &operations, self.sides),
+            gash_stops: (0..self.tip.teeth.len())
+                .map(|tooth| self.stop_x(layout, tooth))
+                .collect(),
             operations,
         }
+    }
+
+    fn apex_x(&self, layout: Layout, tooth: usize) -> f64 {
+        let tip = self.tip;
+        if tip.teeth[tooth].reaches_axis {
+            -layout.long_overrun * tip.radius
+        } else {
+            tip.teeth[tooth].inner - layout.short_overrun * tip.radius
+        }
+    }
+
+    fn stop_x(&self, layout: Layout, tooth: usize) -> f64 {
+        self.apex_x(layout, tooth) + GASH_STOPS[layout.caution] * self.tip.radius
+    }
+
+    fn gash(&self, layout: Layout, tooth: usize) -> Operation {
+        let tip = self.tip;
+        let apex_x = self.apex_x(layout, tooth);
+        let Some(&edge) = tip.ball_edges.get(tooth) else {
+            return layout
+                .gash_wheel
+                .grind(tip, tooth, apex_x, self.stop_x(layout, tooth));
+        };
+
+        let less = if tip.teeth[tooth].reaches_axis {
+            BALL_LESS_OVERRUN
+        } else {
+            0.0
+        };
+        let gash = BallGash {
+            tip,
+            edge,
+            wheel: layout.gash_wheel,
+            apex: (apex_x / tip.radius + less).asin(),
+            retreat: RETREATS[layout.caution],
+        };
+        gash.grind(tooth)
     }
 
     /// The gash and the two reliefs of one tooth.
     fn grind_tooth(&self, layout: Layout, tooth: usize) -> [Operation; 3] {
         let tip = self.tip;
-        let apex_x = if tip.teeth[tooth].reaches_axis {
-            -layout.long_overrun * tip.radius
-        } else {
-            tip.teeth[tooth].inner - layout.short_overrun * tip.radius
-        };
 
         // The relief wheel's corner leaves no step if it runs down the middle of the gash behind
         // this tooth. That gash belongs to the previous tooth.
@@ -174,7 +239,7 @@ impl<'a> Search<'a> {
 
         let wheel = self.relief_wheel;
         [
-            layout.gash_wheel.grind(tip, tooth, apex_x),
+            self.gash(layout, tooth),
             Relief::primary(tip, tooth).grind(wheel, gash_behind.min(layout.primary_wrap)),
             Relief::secondary(tip, tooth).grind(wheel, gash_behind.min(WIDEST_WRAP)),
         ]

@@ -53,11 +53,29 @@
 //! teeth lie, and how far round the primary relief reaches. Too bold a choice *gouges* another
 //! tooth's edge. Too timid a choice leaves a *pip*, which is stock that stands proud of the edges
 //! and would rub. [`flaws`] measures both, and [`layout`] changes one choice at a time until
-//! neither is left. An end that keeps a flaw is refused.
+//! neither is left. What still stands is taken down by flats ([`heel`]). An end that keeps a flaw
+//! is refused.
+//!
+//! # Noses
+//!
+//! A nose adds three things to that end. Each tooth is turned so that its gash hands over to the
+//! flute's own face ([`aim`]). The edge is found where those faces meet the outline
+//! ([`nose_edge`]), and the lands follow it ([`nose_land`]). A ball is a corner radius with no flat:
+//! its two flat reliefs shrink to the chisel at the centre. Its gash is not straight, but rolls
+//! along an S-shaped edge ([`ball_edge`], [`ball_gash`]).
 
+mod aim;
+mod ball_edge;
+mod ball_gash;
 mod flaws;
+mod flute_face;
 mod gash;
+mod guards;
+mod heel;
+mod high_spots;
 mod layout;
+mod nose_edge;
+mod nose_land;
 mod relief;
 #[cfg(test)]
 mod tests;
@@ -66,13 +84,22 @@ mod tip;
 pub use tip::EndTooth;
 
 use super::blank::Blank;
-use super::operation::Operation;
-use crate::design::Cutter;
+use super::operation::{Operation, Role};
+use crate::design::{Cutter, End, Nose};
 use crate::envelope::Sweep;
 use crate::error::{Error, Result};
+use crate::wheel::Wheel;
+
+use flaws::Flaws;
 use gash::GashWheel;
+use heel::Heels;
+use layout::Trial;
+use nose_land::NoseLander;
 use relief::ReliefWheel;
 use tip::Tip;
+
+/// A ball's gash climbs at 44° or more. A `gash_angle` under this is too far from that to pass unsaid.
+const LEAST_QUIET_BALL_GASH_DEG: f64 = 38.0;
 
 /// For judging the end, the side strokes start this far clear of the bar. Any gap serves, as they
 /// only have to pass through the whole tip.
@@ -91,39 +118,97 @@ pub fn operations(
     };
     require_grindable(cutter)?;
 
-    let relief_wheel = ReliefWheel::choose(cutter)?;
-    let gash_wheels = GashWheel::ranked(cutter, end)?;
-
-    let sides: Vec<Sweep> = sides.iter().map(|side| whole_sweep(side, blank)).collect();
+    // A square end keeps the wheels that suit it best. A nose makes do with those it has, if it can.
+    let has_nose = cutter.teeth.nose != Nose::Square;
+    let mut mounted: Vec<&Wheel> = sides
+        .iter()
+        .filter(|_| has_nose)
+        .map(|side| &side.wheel)
+        .collect();
+    let relief_wheel = ReliefWheel::choose(cutter, &mounted)?;
+    mounted.extend(has_nose.then(|| relief_wheel.wheel()));
+    let gash_wheels = GashWheel::ranked(cutter, end, &mounted)?;
 
     // The flutes come first among the sides.
+    let mut ground: Vec<Sweep> = sides.iter().map(|side| whole_sweep(side, blank)).collect();
     let mut tip = Tip::new(cutter, end, relief_wheel.corner_radius());
-    tip.set_back_behind(&sides[..cutter.teeth.count()]);
+    tip.aim(&ground[..cutter.teeth.count()])?;
+    warnings.extend(tip.warning().map(String::from));
+    warnings.extend(ball_warnings(cutter, end));
+
+    let mut operations = match sides.iter().find(|side| side.role == Role::PrimaryLand) {
+        Some(land) if has_nose => {
+            NoseLander::new(&tip, blank, &land.wheel)?.operations(warnings)?
+        }
+        _ => Vec::new(),
+    };
+    ground.extend(operations.iter().map(Operation::sweep));
 
     let search = layout::Search {
         tip: &tip,
         relief_wheel,
         gash_wheels: &gash_wheels,
-        sides: &sides,
+        sides: &ground,
     };
-    let mut operations = search.sound_operations()?;
+    let best = search.best();
+    let flats = flats_on_heels(&tip, relief_wheel, &best, &ground)?;
+    operations.extend(best.operations);
+    operations.extend(flats);
 
-    if tip.gashes_cut_their_corners() {
+    let mut teeth = tip.teeth.clone();
+    for (tooth, stop) in teeth.iter_mut().zip(best.gash_stops) {
+        tooth.gash_stop = stop;
+    }
+    for operation in &mut operations {
+        let stops = operation.role == Role::Gash && teeth[operation.tooth].gash_stop.is_finite();
+        if let Some(&stroke) = operation.motion.even().filter(|_| !stops) {
+            let clearance = cutter.grinding.machine.clearance;
+            operation.motion = blank
+                .right_through(&operation.wheel.outline, stroke, clearance)
+                .into();
+        }
+    }
+    Ok((operations, teeth))
+}
+
+/// The flats that a layout needs to leave nothing that rubs, or a refusal that names its flaw.
+fn flats_on_heels(
+    tip: &Tip,
+    wheel: ReliefWheel,
+    layout: &Trial,
+    sides: &[Sweep],
+) -> Result<Vec<Operation>> {
+    layout.flaws.require_no_gouge()?;
+    let is_plain = !tip.outline.has_nose() && tip.teeth.len() > 1;
+    if is_plain && !layout.flaws.has_pip(tip.radius) {
+        return Ok(Vec::new());
+    }
+
+    let ends = layout.operations.iter().map(Operation::sweep);
+    let mut ground: Vec<Sweep> = ends.chain(sides.iter().cloned()).collect();
+    let heels = Heels::cleared(tip, wheel, &mut ground);
+    if tip.outline.has_nose() {
+        heels.require_clear()?;
+    }
+
+    if layout.flaws.has_pip(tip.radius) {
+        Flaws::find(tip, &[], &ground).require_sound(tip.radius)?;
+    }
+    Ok(heels.flats)
+}
+
+/// The keys of `[end]` that a ball cannot follow.
+fn ball_warnings(cutter: &Cutter, end: End) -> Vec<String> {
+    let mut warnings = Vec::new();
+    if cutter.teeth.nose == Nose::Ball && end.dish != 0.0 {
+        warnings.push("a ball has no dish, so `end.dish` is not used".into());
+    }
+    if cutter.teeth.nose == Nose::Ball && end.gash_angle < LEAST_QUIET_BALL_GASH_DEG {
         warnings.push(
-            "the axial rake is more than the helix gives, \
-             so each gash takes a small flat off its own corner"
-                .into(),
+            "a ball's gash must come out near the side, so its floor climbs at about 45°".into(),
         );
     }
-
-    let clearance = cutter.grinding.machine.clearance;
-    for operation in &mut operations {
-        let wheel = &operation.wheel.outline;
-        operation.motion = blank
-            .right_through(wheel, operation.motion.ends(), clearance)
-            .into();
-    }
-    Ok((operations, tip.teeth))
+    warnings
 }
 
 fn require_grindable(cutter: &Cutter) -> Result<()> {
@@ -133,10 +218,10 @@ fn require_grindable(cutter: &Cutter) -> Result<()> {
             "remove [end], or set machine = \"generic-5axis\"",
         ));
     }
-    if cutter.teeth.count() < 2 {
+    if cutter.teeth.count() < 2 && cutter.teeth.nose == Nose::Ball {
         return Err(Error::refused(
-            "end teeth need at least two flutes in this version",
-            "remove [end]",
+            "a ball nose needs at least two flutes",
+            "add a flute, or give a `corner_radius`",
         ));
     }
     Ok(())

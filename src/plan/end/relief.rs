@@ -21,10 +21,11 @@
 
 use std::f64::consts::FRAC_PI_2;
 
+use super::heel::Flat;
 use super::tip::{Tip, Touch, straight_periphery};
 use crate::design::Cutter;
 use crate::error::{Error, Result};
-use crate::numeric::{V3, border, greatest, least_by, polar, spaced};
+use crate::numeric::{V3, border, greatest, least_by, polar, spaced, turned};
 use crate::plan::operation::{Operation, Role};
 use crate::wheel::{Element, Wheel};
 
@@ -37,6 +38,11 @@ const LEAST_SPAN: f64 = 1.2;
 const TAPER_COST: f64 = 1e3;
 const CORNER_COST: f64 = 1e2;
 const WIDTH_COST: f64 = 1e-2;
+
+/// A wheel that the plan already has wins over any other, if its corner is at most this share of
+/// the tool's radius. A plain one still wins over a tapered one.
+const MOUNTED_BONUS: f64 = 2.0 * TAPER_COST;
+const FINE_CORNER: f64 = 0.04;
 
 /// A periphery whose normal has less than this along the wheel's axis is a cylinder, to within
 /// rounding.
@@ -87,7 +93,7 @@ pub struct Relief<'a> {
 
 impl<'a> ReliefWheel<'a> {
     /// The named end wheel, or else the best of the shelf.
-    pub fn choose(cutter: &'a Cutter) -> Result<Self> {
+    pub fn choose(cutter: &'a Cutter, mounted: &[&Wheel]) -> Result<Self> {
         let offered = match &cutter.grinding.end_wheel {
             Some(named) => std::slice::from_ref(named),
             None => &cutter.grinding.shelf[..],
@@ -99,7 +105,12 @@ impl<'a> ReliefWheel<'a> {
             .filter_map(Self::new)
             .filter(|wheel| wheel.periphery.length() >= span);
 
-        least_by(wide_enough, Self::cost).ok_or_else(|| {
+        let cost = |wheel: &Self| {
+            let is_fine = wheel.corner_radius() <= FINE_CORNER * cutter.teeth.radius;
+            let serves = is_fine && mounted.iter().any(|other| other.same_as(wheel.wheel));
+            wheel.cost() - if serves { MOUNTED_BONUS } else { 0.0 }
+        };
+        least_by(wide_enough, cost).ok_or_else(|| {
             Error::refused(
                 format!("the end reliefs need a wheel with a straight periphery {span:.1} mm wide"),
                 "name such a 1A1 as `end_wheel`",
@@ -120,6 +131,34 @@ impl<'a> ReliefWheel<'a> {
 
     pub fn corner_radius(&self) -> f64 {
         self.wheel.outline.corner_radius()
+    }
+
+    pub fn wheel(&self) -> &'a Wheel {
+        self.wheel
+    }
+
+    /// Grinds a flat on a tooth's heel with the middle of the periphery, in a stroke round the tool.
+    pub fn flat(&self, tip: &Tip, tooth: usize, flat: Flat) -> Operation {
+        let own = tip.teeth[tooth];
+        let under_spots = flat.normal.dot(&flat.centre) - flat.offset;
+        let normal = turned(flat.normal, -own.angle);
+        let touch = Touch {
+            on_wheel: self.periphery.point_at(0.5),
+            at: turned(flat.centre, -own.angle) - normal * under_spots,
+            into_metal: -normal,
+            travel: V3::z().cross(&normal).normalize(),
+        };
+        let (stroke, lift) = tip.stroke_and_lift(own, &touch);
+
+        let stock = under_spots + tip.cutter.least_land_fall() + tip.cutter.grinding.tip_stock;
+        Operation {
+            role: Role::EndHeel,
+            tooth,
+            wheel: self.wheel.clone(),
+            motion: stroke.into(),
+            lift,
+            depth: stock / self.periphery.mid_normal.y.max(LEAST_LIFT_COSINE),
+        }
     }
 }
 
@@ -159,7 +198,7 @@ impl<'a> Relief<'a> {
     /// Grinds the plane from the edge round to `bearing`, and as far in as the other edges allow.
     /// If even [`LEAST_OVERLAP`] cuts one of them, the search for flaws finds that gouge.
     pub fn grind(&self, wheel: ReliefWheel, bearing: f64) -> Operation {
-        let guard_points = self.other_edges();
+        let guard_points = self.tip.other_ends(self.tooth);
         let spares_other_edges = |overlap| {
             let sweep = self.operation(wheel, bearing, overlap).sweep();
             !guard_points.iter().any(|&point| sweep.removes(point))
@@ -176,18 +215,6 @@ impl<'a> Relief<'a> {
             spares_other_edges,
         );
         self.operation(wheel, bearing, just_clear - OVERLAP_MARGIN * radius)
-    }
-
-    /// The guard points of every other tooth's end edge.
-    fn other_edges(&self) -> Vec<V3> {
-        let own = self.tip.teeth[self.tooth];
-        let mut points = Vec::new();
-        for (index, &other) in self.tip.teeth.iter().enumerate() {
-            if index != self.tooth {
-                points.extend(self.tip.guard_points(other, own));
-            }
-        }
-        points
     }
 
     fn operation(&self, wheel: ReliefWheel, bearing: f64, overlap: f64) -> Operation {

@@ -82,8 +82,8 @@ fn the_gash_leaves_the_designed_rake_plane() {
 fn the_floor_climbs_from_the_apex_at_the_gash_angle() {
     let end = cutter().end.unwrap();
     let tip = Tip::new(cutter(), end, 0.0);
-    let wheel = GashWheel::ranked(cutter(), end).unwrap()[0];
-    let gash = wheel.grind(&tip, 0, 1.0).sweep();
+    let wheel = GashWheel::ranked(cutter(), end, &[]).unwrap()[0];
+    let gash = wheel.grind(&tip, 0, 1.0, f64::INFINITY).sweep();
 
     // The rim of the flat face runs along the floor. A step down the floor's normal from there is
     // on that face, and a step up it is past the rim, where the wheel's corner has curved away.
@@ -106,9 +106,9 @@ fn the_first_tooth_and_the_one_opposite_reach_the_axis() {
 fn a_gash_far_past_the_axis_is_a_gouge_and_an_unground_end_is_a_pip() {
     let end = cutter().end.unwrap();
     let tip = Tip::new(cutter(), end, 0.0);
-    let wheel = GashWheel::ranked(cutter(), end).unwrap()[0];
+    let wheel = GashWheel::ranked(cutter(), end, &[]).unwrap()[0];
 
-    let too_long = Flaws::find(&tip, &[wheel.grind(&tip, 0, -4.0)], &[]);
+    let too_long = Flaws::find(&tip, &[wheel.grind(&tip, 0, -4.0, f64::INFINITY)], &[]);
     let refusal = too_long.require_sound(5.0).unwrap_err().to_string();
     assert!(refusal.contains("gash 1 cuts the"), "{refusal}");
 

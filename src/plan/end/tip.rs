@@ -5,19 +5,33 @@
 
 use std::f64::consts::PI;
 
-use crate::design::{Cutter, End};
+use super::aim::{self, SetBack};
+use super::ball_edge::BallEdge;
+use super::flute_face::FluteFace;
+use super::nose_edge::{EdgePoint, Faces};
+use crate::design::{Cutter, End, Nose, Silhouette, Spot};
 use crate::envelope::{Station, Stroke, Sweep};
-use crate::numeric::{V3, border, greatest, greatest_by, spaced, turned, wrapped};
+use crate::error::Result;
+use crate::numeric::{V3, greatest, greatest_by, least_by, turned, wrapped};
 use crate::wheel::{Element, OutlinePoint, Wheel};
 
 /// How far an end edge lies ahead of the axis. With none, the gashes of two long teeth would meet
 /// and leave no web. With more, the web that must push its way through the work grows thick.
 const AHEAD: f64 = 0.015;
 
+/// A nose is *round* if its flat is narrower than this. Its chisel then cuts, and must lie on the
+/// outline. The relief makes it fall short by the edge's lead, which is held to this, in mm.
+const ROUND_BELOW: f64 = 0.3;
+const MOST_CHISEL_FALL_MM: f64 = 0.002;
+
 /// The x from which a short tooth's edge is whole, on a centre-cutting tool and on any other. A
 /// smaller value brings the gashes together in the middle; a larger one shortens the edge.
 const SHORT_TOOTH_INNER: f64 = 0.3;
 const HOLLOW_CENTRE_INNER: f64 = 0.4;
+
+/// On a ball, the long teeth's lands sweep the centre out to twice their relief angle. So a short
+/// tooth is whole only from here.
+const BALL_SHORT_TOOTH_INNER: f64 = 0.4;
 
 /// A tooth this close to half a turn from the first is opposite it. This only allows for rounding
 /// in the sum of the pitches.
@@ -33,28 +47,8 @@ const MOST_DIP: f64 = 0.1;
 const CHISEL: f64 = 0.04;
 const MOST_CHISEL_CORNER: f64 = 0.3;
 
-/// A flute's face may form the end edge if its axial rake falls short by no more than this.
-const RAKE_SHORTFALL_DEG: f64 = 1.0;
-
-/// A flute's hook is looked for from this radius outward, in this many steps, and up to this far
-/// behind the edge. No core is much thinner, and a rake of 30° hooks by less.
-const HOOKED_FROM: f64 = 0.6;
-const HOOK_STEPS: usize = 16;
-const DEEPEST_HOOK_RADIANS: f64 = 0.3;
-
-/// A gash is set this far behind the hook, so that it cuts into the flute's face and leaves no sliver.
-const SET_BACK_MARGIN_RADIANS: f64 = 0.006;
-
 /// The end is checked out to this radius. Beyond it the flutes and the lands shape the corner.
 pub const CHECKED_RADIUS: f64 = 0.98;
-
-/// A guard point lies this far behind and above its edge, so that a wheel that only grazes the
-/// edge does not count as cutting it. A gouge shallower than this is not seen.
-const GUARD_INSET: V3 = V3::new(0.0, 1e-4, 2e-4);
-
-/// The steps between the guard points of one edge. Every trial position of a relief wheel is
-/// tested against all of them, so more cost time, and fewer let a wheel's corner slip between.
-const GUARD_STEPS: usize = 12;
 
 /// While the end is laid out, a stroke runs this far to each side of its point of contact, which
 /// takes that point well out of the bar. The plan fits both ends to the blank afterwards.
@@ -71,6 +65,8 @@ pub struct EndTooth {
     pub inner: f64,
     /// Whether it is a long tooth, which cuts to the centre.
     pub reaches_axis: bool,
+    /// The x at which its gash's wheel stops, in mm. It is infinite if the wheel goes right through.
+    pub gash_stop: f64,
 }
 
 /// The designed end of a cutter.
@@ -78,11 +74,21 @@ pub struct Tip<'a> {
     pub cutter: &'a Cutter,
     pub end: End,
     pub radius: f64,
+    pub outline: Silhouette,
     pub teeth: Vec<EndTooth>,
+    /// Each tooth's edge round the nose. There are none on a square end.
+    pub nose_edges: Vec<Vec<EdgePoint>>,
+    /// The part of each that its gash forms, on a ball.
+    pub ball_edges: Vec<BallEdge>,
+    /// How far an end edge lies ahead of the axis, in mm.
+    pub ahead: f64,
+    /// How far the end edge's line stands proud of the outline, in mm. The flute forms the edge's
+    /// corner a little behind that line, where the primary relief has already risen by this much.
+    pub dip: f64,
     /// The x within which two long teeth may cut each other's edges, in mm.
-    chisel: f64,
-    /// Whether the gashes have been set back, so that they grind the end edges right out to the side.
-    is_set_back: bool,
+    pub chisel: f64,
+    /// Why a square end's gashes grind the end edges right out to the side, if they do.
+    set_back: Option<SetBack>,
 }
 
 /// A wheel that touches a plane of a tooth, and slides along a line in that plane.
@@ -98,79 +104,146 @@ pub struct Touch {
 }
 
 impl<'a> Tip<'a> {
-    /// `relief_corner` is the corner radius of the wheel that grinds the reliefs, in mm.
+    /// The tip before it is aimed. `relief_corner` is the corner radius of the wheel that grinds the
+    /// reliefs, in mm.
     pub fn new(cutter: &'a Cutter, end: End, relief_corner: f64) -> Self {
         let radius = cutter.teeth.radius;
-        let teeth = (0..cutter.teeth.count()).map(|index| EndTooth::new(cutter, end, index));
+        let outline = cutter.silhouette();
+        let relief_slope = end.primary_angle.to_radians().tan();
+        let ahead = if is_round(cutter) {
+            (AHEAD * radius).min(MOST_CHISEL_FALL_MM / relief_slope)
+        } else {
+            AHEAD * radius
+        };
+
+        let teeth = (0..cutter.teeth.count()).map(|index| EndTooth::new(cutter, end, index, ahead));
         Self {
             cutter,
             end,
             radius,
+            outline,
             teeth: teeth.collect(),
+            nose_edges: Vec::new(),
+            ball_edges: Vec::new(),
+            ahead,
+            dip: (ahead * relief_slope).min(MOST_DIP * radius * outline.dish.tan()),
             chisel: CHISEL * radius + relief_corner.min(MOST_CHISEL_CORNER * radius),
-            is_set_back: false,
+            set_back: None,
         }
     }
 
-    /// The flute's own face forms the outer part of an end edge, where it is hooked back behind the
-    /// gash. On a straight or a reversed helix that face has too little axial rake, or a negative one.
-    /// The teeth are then all turned back until the gashes lie behind it. `flutes` are by tooth.
-    pub fn set_back_behind(&mut self, flutes: &[Sweep]) {
-        let rake_slope = (self.end.axial_rake - RAKE_SHORTFALL_DEG)
-            .to_radians()
-            .tan();
-        let twist = |index: usize| self.cutter.teeth.twist_at(index, 0.0);
-        if (0..self.teeth.len()).all(|index| twist(index) * HOOKED_FROM * self.radius >= rake_slope)
-        {
+    /// Turns each tooth to meet its flute, and finds its edge round any nose. `flutes` are by tooth.
+    pub fn aim(&mut self, flutes: &[Sweep]) -> Result<()> {
+        let teeth = &self.cutter.teeth;
+        let face = |(tooth, sweep)| FluteFace {
+            teeth,
+            tooth,
+            sweep,
+        };
+        let faces: Vec<FluteFace> = flutes.iter().enumerate().map(face).collect();
+
+        match teeth.nose {
+            Nose::Square => self.aim_square(&faces),
+            Nose::Radius(_) | Nose::Chamfer { .. } => self.aim_under_corner(&faces),
+            Nose::Ball => self.aim_on_ball(&faces)?,
+        }
+        Ok(())
+    }
+
+    fn aim_square(&mut self, faces: &[FluteFace]) {
+        let Some((reason, angle)) = aim::square_set_back(self, faces) else {
             return;
-        }
-
-        let hooks = self
-            .teeth
-            .iter()
-            .zip(flutes)
-            .map(|(tooth, flute)| self.hook_behind(tooth, flute));
-        let set_back = greatest(hooks) + SET_BACK_MARGIN_RADIANS;
+        };
         for tooth in &mut self.teeth {
-            tooth.angle += set_back;
+            tooth.angle += angle;
         }
-        self.is_set_back = true;
+        self.set_back = Some(reason);
+        self.dip = 0.0;
     }
 
-    /// The most that a flute reaches behind its tooth's end edge, in radians.
-    fn hook_behind(&self, tooth: &EndTooth, flute: &Sweep) -> f64 {
-        greatest(spaced(HOOKED_FROM, 1.0, HOOK_STEPS).map(|share| {
-            let on_edge = self.edge(share * self.radius);
-            let is_open = |behind: f64| flute.removes(turned(on_edge, tooth.angle + behind));
-            if is_open(0.0) {
-                border(
-                    0.0,
-                    DEEPEST_HOOK_RADIANS,
-                    SET_BACK_MARGIN_RADIANS / 4.0,
-                    is_open,
-                )
-            } else {
-                0.0
-            }
-        }))
+    fn aim_under_corner(&mut self, faces: &[FluteFace]) {
+        let [first, _] = self.outline.span();
+        let corner = self.outline.end_corner();
+        let own_ahead = if is_round(self.cutter) {
+            self.ahead
+        } else {
+            0.0
+        };
+        self.dip = 0.0;
+
+        let mut hooks = Vec::new();
+        for (index, &flute) in faces.iter().enumerate() {
+            let angle = aim::under_corner(self, &flute);
+            let gash = |spot: Spot| angle + self.turn_into_gash(spot, own_ahead * spot.tilt.cos());
+            let faces = Faces {
+                outline: &self.outline,
+                flute,
+                gash,
+                ahead: own_ahead,
+            };
+            hooks.push((faces.bearing(first) - gash(corner)) * corner.radius);
+
+            let edge = faces.edge();
+            self.nose_edges.push(edge);
+            self.teeth[index].angle = angle;
+        }
+        self.dip = greatest(hooks) * self.end.primary_angle.to_radians().tan();
+    }
+
+    fn aim_on_ball(&mut self, faces: &[FluteFace]) -> Result<()> {
+        for (index, &flute) in faces.iter().enumerate() {
+            let rake = self.end.axial_rake.to_radians();
+            let edge = BallEdge::meeting(flute, &self.outline, self.ahead, rake)?;
+            let faces = Faces {
+                outline: &self.outline,
+                flute,
+                gash: |spot: Spot| edge.bearing(spot.tilt),
+                ahead: self.ahead,
+            };
+            self.nose_edges.push(faces.edge());
+            self.ball_edges.push(edge);
+            self.teeth[index].angle = edge.angle;
+        }
+        Ok(())
+    }
+
+    /// The polar angle, in a tooth's frame, at which its flat gash passes through a spot.
+    pub fn gash_turn_at(&self, spot: Spot) -> f64 {
+        self.turn_into_gash(spot, 0.0)
+    }
+
+    /// The same, for a point that is `ahead` mm ahead of the spot.
+    fn turn_into_gash(&self, spot: Spot, ahead: f64) -> f64 {
+        let above_edge = (spot.z - self.edge(spot.radius).z) * self.outline.dish.cos();
+        let y = above_edge * self.end.axial_rake.to_radians().tan() - self.ahead;
+        (y + ahead).atan2(spot.radius)
+    }
+
+    /// About the polar angle of a tooth's edge at a spot of the end or the nose.
+    pub fn bearing_near(&self, tooth: usize, spot: Spot) -> f64 {
+        let away =
+            |point: &&EdgePoint| (point.spot.radius - spot.radius).hypot(point.spot.z - spot.z);
+        match least_by(self.on_nose(tooth), away) {
+            Some(point) if spot.radius > self.outline.end_corner().radius => point.bearing,
+            _ => self.teeth[tooth].angle,
+        }
+    }
+
+    /// Whether the nose reaches nearly to the axis, so that its centre cuts.
+    pub fn is_round(&self) -> bool {
+        is_round(self.cutter)
+    }
+
+    /// The radius from which every tooth is whole, even if none of this tool's is short.
+    pub fn whole_radius(&self) -> f64 {
+        short_tooth_inner(self.cutter, self.end)
     }
 
     /// The point of the end edge's line at `x`. It is the same for every tooth.
     pub fn edge(&self, x: f64) -> V3 {
-        let radius = self.radius;
-        let dish_slope = self.end.dish.to_radians().tan();
-
-        // The tool's corner lies on the side edge, at y = 0. That is a little behind this line,
-        // where the primary relief has already risen. The line dips by as much, so that the corner
-        // is at z = 0. An edge that is set back runs right out to the corner, and needs no dip.
-        let rise_to_corner = AHEAD * radius * self.end.primary_angle.to_radians().tan();
-        let dip = if self.is_set_back {
-            0.0
-        } else {
-            rise_to_corner.min(MOST_DIP * radius * dish_slope)
-        };
-
-        V3::new(x, -AHEAD * radius, (radius - x) * dish_slope - dip)
+        let corner = self.outline.end_corner();
+        let z = corner.z + (corner.radius - x) * self.outline.dish.tan();
+        V3::new(x, -self.ahead, z - self.dip)
     }
 
     /// The unit vector outward along the end edge.
@@ -184,32 +257,27 @@ impl<'a> Tip<'a> {
         self.along_edge().cross(&V3::y())
     }
 
-    /// Points just inside the end edge of `tooth`, which the wheels that grind the tooth `ground`
-    /// must leave standing. They are in the right-cut frame, and crowd toward the axis, where
-    /// those wheels come closest.
-    pub fn guard_points(&self, tooth: EndTooth, ground: EndTooth) -> impl Iterator<Item = V3> {
-        let inner = if tooth.reaches_axis && ground.reaches_axis {
-            self.chisel
-        } else {
-            tooth.inner
-        };
-        let length = CHECKED_RADIUS * self.radius - inner;
-        let inset = GUARD_INSET * self.radius;
-
-        spaced(0.0, 1.0, GUARD_STEPS).map(move |share| {
-            let on_edge = self.edge(inner + share * share * length);
-            turned(on_edge + inset, tooth.angle)
-        })
-    }
-
-    /// Whether a gash's rake plane leans back so much faster than the helix that it overtakes its
-    /// own side edge within one radius of the tip, or has been set back behind that edge.
-    pub fn gashes_cut_their_corners(&self) -> bool {
+    /// What the designer should know of how the gashes meet the corners.
+    pub fn warning(&self) -> Option<&'static str> {
         let teeth = &self.cutter.teeth;
         let rake_slope = self.end.axial_rake.to_radians().tan();
-        self.is_set_back
-            || (0..teeth.count())
-                .any(|index| rake_slope - teeth.twist_at(index, 0.0) * self.radius > AHEAD)
+        // A rake plane that leans back faster than the helix overtakes its own side edge.
+        let overtakes = |index| rake_slope - teeth.twist_at(index, 0.0) * self.radius > AHEAD;
+        let any_overtakes = !self.outline.has_nose() && (0..teeth.count()).any(overtakes);
+
+        if any_overtakes || self.set_back == Some(SetBack::ForRake) {
+            Some(
+                "the axial rake is more than the helix gives, \
+                  so each gash takes a small flat off its own corner",
+            )
+        } else if self.set_back == Some(SetBack::ForSag) {
+            Some(
+                "the flutes are hooked too deeply for so narrow a land, \
+                  so each gash takes a small flat off its own corner",
+            )
+        } else {
+            None
+        }
     }
 
     /// The stroke that makes a touch on one tooth, and the direction in which its wheel lifts off.
@@ -238,27 +306,42 @@ impl<'a> Tip<'a> {
 
 impl EndTooth {
     /// On a centre-cutting tool the first tooth is long, and so is a tooth exactly opposite it.
-    fn new(cutter: &Cutter, end: End, index: usize) -> Self {
-        let radius = cutter.teeth.radius;
-        let angle = cutter.teeth.edge_radians(index, 0.0);
-        let opposite_first = wrapped(angle - PI).abs() < OPPOSITE_RADIANS;
+    fn new(cutter: &Cutter, end: End, index: usize, ahead: f64) -> Self {
+        let teeth = &cutter.teeth;
+        let angle = teeth.edge_radians(index, 0.0);
+        // A round nose's edges point where their helices take them, so those must be alike too.
+        let opposite_first = wrapped(angle - PI).abs() < OPPOSITE_RADIANS
+            && (!is_round(cutter) || teeth.wind_alike(0, index));
         let reaches_axis = end.center_cutting && (index == 0 || opposite_first);
-
-        let inner = if reaches_axis {
-            0.0
-        } else if end.center_cutting {
-            SHORT_TOOTH_INNER * radius
-        } else {
-            HOLLOW_CENTRE_INNER * radius
-        };
 
         Self {
             angle,
-            offset: -AHEAD * radius,
-            inner,
+            offset: -ahead,
+            inner: if reaches_axis {
+                0.0
+            } else {
+                short_tooth_inner(cutter, end)
+            },
             reaches_axis,
+            gash_stop: f64::INFINITY,
         }
     }
+}
+
+fn is_round(cutter: &Cutter) -> bool {
+    cutter.teeth.silhouette().flat < ROUND_BELOW * cutter.teeth.radius
+}
+
+/// The x from which a short tooth is whole, in mm.
+fn short_tooth_inner(cutter: &Cutter, end: End) -> f64 {
+    let share = if cutter.teeth.nose == Nose::Ball {
+        BALL_SHORT_TOOTH_INNER
+    } else if end.center_cutting {
+        SHORT_TOOTH_INNER
+    } else {
+        HOLLOW_CENTRE_INNER
+    };
+    share * cutter.teeth.radius
 }
 
 /// The longest straight stretch of a wheel's working outline. It is the flank of a gash wheel, and

@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 
 use super::facet::{bearing, undersize};
 use super::stance::{Adjustment, Locale, MOST_SKEW, Stance};
-use super::tooth::{CLEAR_SHARE, Land, RAKE_MARGIN, Way, has_face_for};
+use super::tooth::{Land, RAKE_MARGIN, Way, has_face_for};
 use crate::design::Rail;
 use crate::envelope::{Cone, Motion, Station};
 use crate::numeric::{V2, V3, border, least};
@@ -140,7 +140,10 @@ impl<'a> LandGuide<'a> {
             tooth.least_pitch.min(inside + TAU / 4.0),
             EXIT_TOLERANCE,
             |angle| {
-                let rail = tooth.cutter.teeth.rail(tooth.index, CLEAR_SHARE, angle);
+                let rail = tooth
+                    .cutter
+                    .teeth
+                    .rail(tooth.index, tooth.clear_share(), angle);
                 self.gap(rail, pose).is_some_and(|gap| gap < 0.0)
             },
         )

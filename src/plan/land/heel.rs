@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::facet::{Facet, bearing};
 use super::fit::{Form, fit};
-use super::tooth::{CLEAR_SHARE, Land, Tooth};
+use super::tooth::{Land, Tooth};
 use crate::design::Relief;
 use crate::numeric::{V2, wrapped};
 use crate::wheel::Outline;
@@ -86,7 +86,7 @@ fn next_facet(tooth: &Tooth, before: &Land, start_share: f64, heel: f64) -> Face
 
     let aim = heel + PAST_HEEL.min(SHARE_OF_FLUTE * (tooth.least_pitch - heel));
     let (sin, cos) = aim.sin_cos();
-    let chord = V2::new(cos, sin) * (CLEAR_SHARE * tooth.radius) - start;
+    let chord = V2::new(cos, sin) * (tooth.clear_share() * tooth.radius) - start;
 
     // The chord's angle is unwrapped from the facet before, as a wide tooth passes half a turn.
     let to_aim = last.angle + last.along().perp(&chord).atan2(last.along().dot(&chord));

@@ -46,7 +46,11 @@ const FACE_OVER_DEPTH: f64 = 1.1;
 
 /// A heel is clear if it is ground down to this share of the radius. The feed of a tooth is then
 /// enough to keep it off the work.
-pub const CLEAR_SHARE: f64 = 0.994;
+const CLEAR_SHARE: f64 = 0.994;
+
+/// Beside a nose it must also lie this share of a primary land's fall under the side, as the nose's
+/// own heels do, with a little to spare.
+const CLEAR_SHARE_OF_FALL: f64 = 0.6;
 
 /// The steps along the flutes at which the pitch is compared. Where both helices change, it may be
 /// least or greatest between the ends.
@@ -158,6 +162,16 @@ impl<'a> Tooth<'a> {
         }
     }
 
+    /// The share of the radius under which its heel is clear.
+    pub fn clear_share(&self) -> f64 {
+        let nose = self.cutter.teeth.silhouette();
+        if !nose.has_nose() {
+            return CLEAR_SHARE;
+        }
+        let depth = CLEAR_SHARE_OF_FALL * self.cutter.least_land_fall();
+        CLEAR_SHARE.min(1.0 - depth / nose.side.radius_at(nose.height))
+    }
+
     /// Whether a screw can follow its edge.
     pub fn is_screw(&self) -> bool {
         self.cutter.teeth.are_screws()
@@ -192,13 +206,16 @@ impl<'a> Tooth<'a> {
     /// The angle at which the tooth's back would pass under [`CLEAR_SHARE`] of the radius if no land
     /// were ground, where the tooth is widest.
     pub fn heel(&self) -> Option<f64> {
-        let at_half_length = self.behind.walls(CLEAR_SHARE * self.radius)?.heel;
+        let at_half_length = self.behind.walls(self.clear_share() * self.radius)?.heel;
         let [at_tip, at_end] = [0.0, self.cutter.flute_length].map(|z| self.behind.rings_near(z));
         let at_ends = [at_tip, at_end].into_iter().filter_map(|rings| {
             let [.., below, top] = rings[..] else {
                 return None;
             };
-            Some(top.heel + (below.heel - top.heel) * (1.0 - CLEAR_SHARE) / (1.0 - below.radius))
+            Some(
+                top.heel
+                    + (below.heel - top.heel) * (1.0 - self.clear_share()) / (1.0 - below.radius),
+            )
         });
         Some(self.greatest_pitch + at_ends.fold(at_half_length, f64::max))
     }
@@ -230,7 +247,7 @@ impl<'a> Tooth<'a> {
 
         // A groove that is too shallow to reach the clear radius clears nothing.
         let exit = groove
-            .crossing(CLEAR_SHARE * self.radius)
+            .crossing(self.clear_share() * self.radius)
             .map_or(0.0, |crossing| crossing.back);
         let trailing_z = station.at.z + groove.trailing_z();
         Some(Land {

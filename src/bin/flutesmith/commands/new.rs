@@ -23,6 +23,18 @@ pub struct Args {
     /// What it will cut: steel, aluminium, stainless or titanium [default: steel]
     #[arg(long)]
     material: Option<String>,
+    /// A corner radius, in the diameter's unit
+    #[arg(long)]
+    corner_radius: Option<f64>,
+    /// The radial width of a 45° chamfer on the corner, in the diameter's unit
+    #[arg(long)]
+    chamfer: Option<f64>,
+    /// A ball nose
+    #[arg(long)]
+    ball: bool,
+    /// The side's angle to the axis, in degrees
+    #[arg(long, allow_negative_numbers = true)]
+    taper: Option<f64>,
     /// The unit of a diameter that has none
     #[arg(long, default_value = "mm")]
     units: Units,
@@ -39,6 +51,10 @@ pub fn run(args: Args) -> Outcome {
     starter.diameter = args.diameter;
     starter.flutes = args.flutes;
     starter.material = args.material;
+    starter.corner_radius = args.corner_radius;
+    starter.chamfer = args.chamfer;
+    starter.ball = args.ball;
+    starter.taper = args.taper;
     starter.inch = args.units == Units::Inch;
 
     shown(new_design(args.file, &starter)?)
