@@ -46,9 +46,16 @@ const LAND_TOUCHES: [f64; 3] = [0.08, 0.3, 0.52];
 const STEEPEST_FACE: f64 = 2.0;
 const PROBE_STEPS: usize = 4;
 
-/// The edge itself is found from the rake face this far under it, in mm, or at the ring's depth if
-/// that is less. Near the handover, the gash's face is only a little deeper.
-const UNDER_EDGE_MM: f64 = 0.004;
+/// The edge itself is found by a probe that runs this far under the land, in mm. Near the handover,
+/// the gash's face is only a little deeper.
+const UNDER_LAND_MM: f64 = 0.0015;
+
+/// A shorter chord than this, in mm, would take the ripple of a path's blocks for rake.
+const SHORTEST_CHORD_MM: f64 = 0.003;
+
+/// A chamfer's land narrows behind its edge, as the side's and the end's close in. It is touched
+/// only this share of the way to where they would reach the spot.
+const WITHIN_CHAMFER: f64 = 0.7;
 
 /// The centre of a ball is looked for this far to each side of z = 0, in mm.
 const CENTRE_WINDOW_MM: f64 = 0.03;
@@ -227,18 +234,33 @@ impl Probe<'_> {
             .collect()
     }
 
+    /// The width over which the land is touched.
+    fn touched_width(&self) -> f64 {
+        let outline = self.cutter.silhouette();
+        if outline.arc > 0.0 {
+            return self.lands.primary_width;
+        }
+
+        let own = self.lands.primary_angle.tan();
+        let closing = |share: f64, tilt: f64| {
+            let (sin, cos) = (tilt - self.spot.tilt).abs().sin_cos();
+            (self.cutter.nose_lands(share).primary_angle.tan() - own * cos) / sin
+        };
+        let fastest = closing(0.0, -outline.dish).max(closing(1.0, outline.side_tilt));
+        let room = WITHIN_CHAMFER * CHAMFER_MARGIN * outline.span()[1];
+        self.lands
+            .primary_width
+            .min(room / fastest.abs() / LAND_TOUCHES[2])
+    }
+
     fn tooth(&self, tooth: usize, wall: f64) -> Option<NosePoint> {
         let point =
             |behind: f64, out: f64| turned(self.spot.raised(out).at(0.0) + V3::y() * behind, wall);
-        let face_at = |out: f64| {
-            let reach = STEEPEST_FACE * self.depth;
-            let range = [
-                -reach,
-                reach.min(LAND_TOUCHES[1] * self.lands.primary_width),
-            ];
-            self.gauge
-                .touch(range, 4 * PROBE_STEPS, |behind| point(behind, out))
-        };
+        let reach = STEEPEST_FACE * self.depth;
+        let across_face = [
+            -reach,
+            reach.min(LAND_TOUCHES[1] * self.lands.primary_width),
+        ];
         let land_at = |behind: f64| {
             let range = [
                 self.depth,
@@ -249,16 +271,25 @@ impl Probe<'_> {
         };
 
         // The land as a parabola, by divided differences.
-        let [a, b, c] = LAND_TOUCHES.map(|share| share * self.lands.primary_width);
+        let [a, b, c] = LAND_TOUCHES.map(|share| share * self.touched_width());
         let [at_a, at_b, at_c] = [land_at(a)?, land_at(b)?, land_at(c)?];
         let slope = (at_b - at_a) / (b - a);
         let bend = ((at_c - at_b) / (c - b) - slope) / (c - a);
         let land = |behind: f64| at_a + (behind - a) * (slope + bend * (behind - b));
 
-        let rake_slope = face_at(-2.0 * self.depth)? / self.depth;
-        let roughly = land(-rake_slope * self.depth);
-        let under = UNDER_EDGE_MM.min(self.depth);
-        let edge = face_at(roughly - under)? - rake_slope * under;
+        let under_land = |behind: f64| point(behind, land(behind) - UNDER_LAND_MM);
+        let near_edge = self.gauge.touch([-reach, b], 4 * PROBE_STEPS, under_land)?;
+
+        // The rake is that of the chord from there to the ring, or from the ring on if that is too short.
+        let above_ring = land(near_edge) - UNDER_LAND_MM + self.depth;
+        let rake_slope = if above_ring >= SHORTEST_CHORD_MM {
+            -near_edge / above_ring
+        } else {
+            self.gauge.touch(across_face, PROBE_STEPS, |behind| {
+                point(behind, -2.0 * self.depth)
+            })? / self.depth
+        };
+        let edge = near_edge - rake_slope * UNDER_LAND_MM;
 
         // The plane was set at the ring's wall, and the outline has turned a little by the edge.
         let lean = edge / self.spot.radius * self.spot.tilt.sin();

@@ -19,6 +19,9 @@ const SMALL_SWING_MM: f64 = 0.005;
 /// bound. It brings a quarter turn of a 200 mm wheel down to [`SMALL_SWING_MM`].
 const MOST_HALVINGS: u32 = 14;
 
+/// A path has many chords, each of which swivels little, and is halved only this often.
+const CHORD_HALVINGS: u32 = 1;
+
 /// A unit vector with less than this across the tool's axis lies along it, to within rounding.
 const ALONG_AXIS: f64 = 1e-15;
 
@@ -38,9 +41,18 @@ pub fn gap(wheel: &Outline, stroke: Stroke, frustum: Frustum) -> f64 {
 /// Whether a whole motion is proven to miss a frustum. A path is charged the farthest that it can
 /// carry the wheel from each of its chords.
 pub fn misses(wheel: &Outline, motion: &Motion, frustum: Frustum) -> bool {
+    let hull = Hull {
+        wheel,
+        parts: Parts::All,
+    };
+    let halvings = if motion.even().is_some() {
+        MOST_HALVINGS
+    } else {
+        CHORD_HALVINGS
+    };
     let mut chords = motion.chords().into_iter();
     chords.all(|chord| {
-        gap(wheel, chord.stroke, frustum) > chord.bow + chord.swivel_bow * wheel.reach()
+        hull.gap(chord.stroke, frustum, halvings) > chord.bow + chord.swivel_bow * wheel.reach()
     })
 }
 

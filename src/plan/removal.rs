@@ -17,6 +17,10 @@ use crate::numeric::{V3, greatest, lattice, least, polar};
 /// step with them.
 const POINTS: usize = 1500;
 
+/// A path round a nose cuts no higher than this many radii. Its wheel swivels so far that a proof of
+/// its reach would take longer than all the rest.
+const NOSE_REACH: f64 = 1.6;
+
 /// An operation's sweep, and the part of the bar that it can reach.
 struct Cut {
     sweep: Sweep,
@@ -89,9 +93,12 @@ fn any_removes(cuts: &mut [&Cut], point: V3) -> bool {
 impl Tube {
     /// A tube that holds an operation's cut. It has no length if the wheel misses the bar.
     fn round(operation: &Operation, blank: &Blank) -> Self {
-        let [low, high] = blank
-            .heights_reached(&operation.wheel.outline, &operation.motion)
-            .unwrap_or([0.0, 0.0]);
+        let [low, high] = if operation.rounds_nose() {
+            [blank.z_range()[0], NOSE_REACH * blank.side_start().y]
+        } else {
+            let reached = blank.heights_reached(&operation.wheel.outline, &operation.motion);
+            reached.unwrap_or([0.0, 0.0])
+        };
 
         // A side operation cuts no deeper than its stock. Leaving out the rest of the bar lets
         // even a thin land catch enough points.

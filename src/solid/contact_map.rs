@@ -8,7 +8,7 @@
 
 use super::boundary::BoundaryPoint;
 use crate::envelope::{Moment, Station, Sweep};
-use crate::numeric::{V2, V3, assured_minimum, greatest, least, least_by, turned, wrapped};
+use crate::numeric::{V2, V3, assured_minimum, greatest, least, least_by, sides, turned, wrapped};
 use crate::wheel::{Curve, Element, convex_turn};
 
 /// The step of a difference on the unrolled wheel, in mm.
@@ -205,6 +205,18 @@ struct Seed {
     place: V2,
 }
 
+/// A range of u.
+pub struct Reach {
+    least: f64,
+    most: f64,
+}
+
+impl Reach {
+    pub fn overlaps(&self, [from, to]: [f64; 2]) -> bool {
+        from <= self.most && to >= self.least
+    }
+}
+
 /// A map from (u, t) to the exact points of a face's surface.
 pub struct ContactMap<'a> {
     wheel: Unrolled<'a>,
@@ -305,6 +317,26 @@ impl<'a> ContactMap<'a> {
     /// The (u, t) of each point of the boundary.
     pub fn boundary(&self) -> impl Iterator<Item = V2> + '_ {
         self.seeds.iter().map(|seed| seed.uv)
+    }
+
+    /// How far across the face reaches between two times, or in the spare time next to it.
+    pub fn reach(&self, [from, to]: [f64; 2]) -> Reach {
+        let places: Vec<V2> = self.boundary().collect();
+        let [first, last] = [
+            least(places.iter().map(|uv| uv.y)),
+            greatest(places.iter().map(|uv| uv.y)),
+        ];
+        let [from, to] = [from.min(last), to.max(first)];
+
+        let mut reach = Reach {
+            least: f64::INFINITY,
+            most: f64::NEG_INFINITY,
+        };
+        for (a, b) in sides(&places).filter(|(a, b)| a.y.min(b.y) <= to && a.y.max(b.y) >= from) {
+            reach.least = reach.least.min(a.x.min(b.x) - SPARE_WIDTH);
+            reach.most = reach.most.max(a.x.max(b.x) + SPARE_WIDTH);
+        }
+        reach
     }
 
     /// The exact point at (u, t). It is `None` if the contact curve does not reach that far.

@@ -9,7 +9,7 @@
 use nalgebra::Matrix3x2;
 
 use super::boundary::BoundaryPoint;
-use super::contact_map::{ContactMap, Layout};
+use super::contact_map::{ContactMap, Layout, Reach};
 use super::tolerances::FIT;
 use crate::envelope::{Phase, Sweep};
 use crate::numeric::cubic::Net;
@@ -172,8 +172,20 @@ fn fit(map: &ContactMap, sweep: &Sweep, element: usize, most_across: usize) -> O
                     .point(uv)
                     .is_none_or(|exact| (exact - point).norm() > FIT)
         };
-        let finer_u = refined(&u_knots, |u| v_knots.iter().any(|&v| strays(u, v)));
-        let finer_v = refined(&v_knots, |v| u_knots.iter().any(|&u| strays(u, v)));
+
+        // Only the cells that the face reaches must hold. Far from it, the surface may have a cusp.
+        let reached: Vec<Reach> = (0..v_knots.len())
+            .map(|j| map.reach(either_side(&v_knots, j)))
+            .collect();
+        let finer_u = refined(&u_knots, |span, u| {
+            let mut times = v_knots.iter().zip(&reached);
+            times.any(|(&v, reach)| reach.overlaps(span) && strays(u, v))
+        });
+        let finer_v = refined(&v_knots, |span, v| {
+            let reach = map.reach(span);
+            (0..u_knots.len())
+                .any(|i| reach.overlaps(either_side(&u_knots, i)) && strays(u_knots[i], v))
+        });
         if finer_u.len() == u_knots.len() && finer_v.len() == v_knots.len() {
             return Some(net);
         }
@@ -183,12 +195,20 @@ fn fit(map: &ContactMap, sweep: &Sweep, element: usize, most_across: usize) -> O
     None
 }
 
+/// The knots before and after one.
+fn either_side(knots: &[f64], index: usize) -> [f64; 2] {
+    [
+        knots[index.saturating_sub(1)],
+        knots[(index + 1).min(knots.len() - 1)],
+    ]
+}
+
 /// The knots, with another in the middle of each span that strays there.
-fn refined(knots: &[f64], strays: impl Fn(f64) -> bool) -> Vec<f64> {
+fn refined(knots: &[f64], strays: impl Fn([f64; 2], f64) -> bool) -> Vec<f64> {
     let mut finer = vec![knots[0]];
     for span in knots.windows(2) {
         let middle = (span[0] + span[1]) / 2.0;
-        if strays(middle) {
+        if strays([span[0], span[1]], middle) {
             finer.push(middle);
         }
         finer.push(span[1]);

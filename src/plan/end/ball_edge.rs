@@ -97,6 +97,12 @@ impl BallEdge {
         self.bearing_on_circle(tilt - beyond) + (at - below) / SLOPE_STEP * beyond
     }
 
+    /// The circle's length from the centre to a tilt, in radii of the ball.
+    pub fn length_to(&self, tilt: f64) -> f64 {
+        let curvature = self.bend.hypot(1.0);
+        2.0 * (curvature * (tilt / 2.0).sin()).min(1.0).asin() / curvature
+    }
+
     /// The point of the circle at a tilt.
     pub fn point(&self, tilt: f64) -> V3 {
         turned(

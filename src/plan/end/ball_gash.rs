@@ -73,7 +73,7 @@ impl BallGash<'_> {
     /// moved on, the rim would stand still under the touch for a moment, and leave a cusp.
     fn upper(&self) -> f64 {
         let designed = 2.0 * self.tip.end.gash_angle.to_radians() - self.apex;
-        designed.max(self.edge.handover + PAST_HANDOVER + LAST_REACH)
+        designed.max(self.edge.length_to(self.edge.handover + PAST_HANDOVER) + LAST_REACH)
     }
 
     /// The wheel at a time from 0 to 1.
@@ -83,7 +83,9 @@ impl BallGash<'_> {
         let last = edge.handover + PAST_HANDOVER;
         let tilt = first + time * (last - first);
 
-        let lower = self.apex + self.retreat * (tilt - first);
+        // The face rolls without slipping, so the chord is placed by length along the edge.
+        let rolled = edge.length_to(tilt);
+        let lower = self.apex + self.retreat * (rolled - first);
 
         let touch = edge.point(tilt);
         let along = (edge.point(tilt + TANGENT_STEP) - edge.point(tilt - TANGENT_STEP)).normalize();
@@ -96,7 +98,7 @@ impl BallGash<'_> {
 
         // In the face's plane: x runs along the edge, and y down the face.
         let [from, to] = [lower, self.upper()].map(|end| {
-            let (sin, cos) = (end - tilt).sin_cos();
+            let (sin, cos) = (end - rolled).sin_cos();
             V2::new(sin, 1.0 - cos) * edge.radius
         });
         let chord = to - from;

@@ -11,7 +11,7 @@ use std::f64::consts::TAU;
 use super::tip::{CHECKED_RADIUS, Tip};
 use crate::envelope::Sweep;
 use crate::error::{Error, Result};
-use crate::numeric::{V3, border, least, polar, spaced};
+use crate::numeric::{V2, V3, border, least, polar, spaced};
 use crate::plan::operation::{Operation, Surface};
 
 /// The steps of the polar grid on which pips are looked for. A flaw that fits between the points is
@@ -68,11 +68,12 @@ pub fn allowed_pip(tool_radius: f64) -> f64 {
 
 impl Flaws {
     /// Judges the end's `operations`, given what the flutes and the lands (`sides`) remove.
-    pub fn find(tip: &Tip, operations: &[Operation], sides: &[Sweep]) -> Self {
+    /// Pips are also looked for under the points `suspects`.
+    pub fn find(tip: &Tip, operations: &[Operation], sides: &[Sweep], suspects: &[V3]) -> Self {
         let sweeps: Vec<Sweep> = operations.iter().map(Operation::sweep).collect();
         Self {
             gouge: deepest_gouge(tip, operations, &sweeps, sides),
-            pip: highest_pip(tip, &sweeps, sides),
+            pip: highest_pip(tip, &sweeps, sides, suspects),
         }
     }
 
@@ -179,29 +180,33 @@ fn both_edges(tip: &Tip, tooth: usize, ground: usize) -> impl Iterator<Item = (E
     on_end.chain(tip.side_guards(tooth).map(|point| (Edge::Side, point)))
 }
 
-fn highest_pip(tip: &Tip, sweeps: &[Sweep], sides: &[Sweep]) -> Pip {
-    let innermost_edge = least(tip.teeth.iter().map(|tooth| tooth.inner));
-    let mut highest = Pip::default();
-
+fn highest_pip(tip: &Tip, sweeps: &[Sweep], sides: &[Sweep], suspects: &[V3]) -> Pip {
     // Farther out on a nose, stock is left to the flats that clear the heels.
     let reach = (CHECKED_RADIUS * tip.radius).min(tip.outline.flat.max(tip.whole_radius()));
+    // The circles crowd toward the axis, where the strokes of all the teeth meet.
+    let grid = spaced(0.0, 1.0, PIP_RADIAL_STEPS).flat_map(|share| {
+        spaced(0.0, TAU, PIP_ANGULAR_STEPS)
+            .skip(1)
+            .map(move |angle| V2::new(reach * share * share, angle))
+    });
+    let suspects = suspects
+        .iter()
+        .map(|point| V2::new(point.xy().norm(), point.y.atan2(point.x)));
 
-    for share in spaced(0.0, 1.0, PIP_RADIAL_STEPS) {
-        // The circles crowd toward the axis, where the strokes of all the teeth meet.
-        let radius = reach * share * share;
+    let innermost_edge = least(tip.teeth.iter().map(|tooth| tooth.inner));
+    let mut highest = Pip::default();
+    for place in grid.chain(suspects) {
+        let (radius, angle) = (place.x, place.y);
         // Where no edge reaches, stock is measured from the inner ends of the edges.
         let edge_z = tip.outline.at_radius(radius.max(innermost_edge)).z - tip.dip;
-
-        for angle in spaced(0.0, TAU, PIP_ANGULAR_STEPS).skip(1) {
-            let stands = |height: f64| {
-                let point = polar(radius, angle, edge_z - height);
-                !sweeps.iter().chain(sides).any(|sweep| sweep.removes(point))
-            };
-            if stands(highest.height + PIP_STEP * tip.radius) {
-                let tolerance = PIP_TOLERANCE * tip.radius;
-                let height = border(highest.height, tip.radius, tolerance, stands);
-                highest = Pip { height, radius };
-            }
+        let stands = |height: f64| {
+            let point = polar(radius, angle, edge_z - height);
+            !sweeps.iter().chain(sides).any(|sweep| sweep.removes(point))
+        };
+        if stands(highest.height + PIP_STEP * tip.radius) {
+            let tolerance = PIP_TOLERANCE * tip.radius;
+            let height = border(highest.height, tip.radius, tolerance, stands);
+            highest = Pip { height, radius };
         }
     }
     highest

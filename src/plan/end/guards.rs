@@ -19,6 +19,9 @@ const END_STEPS: usize = 12;
 /// with some to spare. It lies twice as far behind the edge, so that it is behind a hooked face.
 const NOSE_INSET_MM: f64 = 8e-4;
 
+/// The most points of a nose's edge that are guarded.
+const MOST_NOSE_POINTS: usize = 60;
+
 /// A nose's primary land is guarded at this share of its width too, where the tooth is whole.
 const GUARDED_WIDTH: f64 = 0.7;
 
@@ -53,8 +56,15 @@ impl Tip<'_> {
             );
         }
 
+        points.extend(self.nose_guard_at(tooth, inner));
+        let stride = self
+            .on_nose(tooth)
+            .count()
+            .div_ceil(MOST_NOSE_POINTS)
+            .max(1);
         for point in self
             .on_nose(tooth)
+            .step_by(stride)
             .filter(|point| point.spot.radius >= inner)
         {
             points.push(self.under_nose_land(point, 0.0));
@@ -63,6 +73,18 @@ impl Tip<'_> {
             }
         }
         points
+    }
+
+    /// The guard point of a nose's edge at a radius, which lies between two of its own points.
+    fn nose_guard_at(&self, tooth: usize, radius: f64) -> Option<V3> {
+        let mut pairs = self.on_nose(tooth).zip(self.on_nose(tooth).skip(1));
+        let (inner, outer) = pairs
+            .find(|(inner, outer)| (inner.spot.radius..outer.spot.radius).contains(&radius))?;
+        let share = (radius - inner.spot.radius) / (outer.spot.radius - inner.spot.radius);
+        Some(
+            self.under_nose_land(inner, 0.0)
+                .lerp(&self.under_nose_land(outer, 0.0), share),
+        )
     }
 
     /// The points of a tooth's edge that lie on the nose itself.

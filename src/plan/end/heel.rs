@@ -108,6 +108,12 @@ impl<'a> Heels<'a> {
         self.flats.len() > known
     }
 
+    /// The high spots that are left where the teeth run together.
+    pub fn near_centre(&self) -> impl Iterator<Item = V3> {
+        let spots = self.high_spots.iter().copied();
+        spots.filter(|spot| spot.xy().norm() < self.tip.whole_radius())
+    }
+
     pub fn require_clear(&self) -> Result<()> {
         let Some(point) = self.high_spots.first() else {
             return Ok(());

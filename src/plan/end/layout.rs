@@ -12,7 +12,7 @@ use super::relief::{Relief, ReliefWheel};
 use super::tip::Tip;
 use crate::envelope::Sweep;
 
-use crate::numeric::least_by;
+use crate::numeric::{V3, least_by};
 use crate::plan::operation::Operation;
 
 /// How far past the axis a long tooth's apex may lie, as shares of the radius. Too little leaves a
@@ -65,6 +65,8 @@ pub struct Search<'a> {
     pub gash_wheels: &'a [GashWheel<'a>],
     /// What the flutes and the lands remove.
     pub sides: &'a [Sweep],
+    /// Points under which an earlier search has left a pip.
+    pub suspects: Vec<V3>,
 }
 
 /// One value for each open choice.
@@ -181,7 +183,7 @@ impl<'a> Search<'a> {
             .collect();
         Trial {
             layout,
-            flaws: Flaws::find(self.tip, &operations, self.sides),
+            flaws: Flaws::find(self.tip, &operations, self.sides, &self.suspects),
             gash_stops: (0..self.tip.teeth.len())
                 .map(|tooth| self.stop_x(layout, tooth))
                 .collect(),

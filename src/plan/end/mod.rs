@@ -60,7 +60,7 @@
 //!
 //! A nose adds three things to that end. Each tooth is turned so that its gash hands over to the
 //! flute's own face ([`aim`]). The edge is found where those faces meet the outline
-//! ([`nose_edge`]), and the lands follow it ([`nose_land`]). A ball is a corner radius with no flat:
+//! ([`nose_edge`]), and the lands follow it ([`ruling`], [`nose_land`]). A ball is a corner radius with no flat:
 //! its two flat reliefs shrink to the chisel at the centre. Its gash is not straight, but rolls
 //! along an S-shaped edge ([`ball_edge`], [`ball_gash`]).
 
@@ -77,6 +77,7 @@ mod layout;
 mod nose_edge;
 mod nose_land;
 mod relief;
+mod ruling;
 #[cfg(test)]
 mod tests;
 mod tip;
@@ -93,13 +94,16 @@ use crate::wheel::Wheel;
 use flaws::Flaws;
 use gash::GashWheel;
 use heel::Heels;
-use layout::Trial;
+use layout::{Search, Trial};
 use nose_land::NoseLander;
 use relief::ReliefWheel;
 use tip::Tip;
 
 /// A ball's gash climbs at 44° or more. A `gash_angle` under this is too far from that to pass unsaid.
 const LEAST_QUIET_BALL_GASH_DEG: f64 = 38.0;
+
+/// The most times that the end is laid out. A third seldom finds what a second has not.
+const MOST_SEARCHES: usize = 3;
 
 /// For judging the end, the side strokes start this far clear of the bar. Any gap serves, as they
 /// only have to pass through the whole tip.
@@ -138,20 +142,20 @@ pub fn operations(
 
     let mut operations = match sides.iter().find(|side| side.role == Role::PrimaryLand) {
         Some(land) if has_nose => {
-            NoseLander::new(&tip, blank, &land.wheel)?.operations(warnings)?
+            NoseLander::new(&tip, blank, &land.wheel, &ground)?.operations(warnings)?
         }
         _ => Vec::new(),
     };
     ground.extend(operations.iter().map(Operation::sweep));
 
-    let search = layout::Search {
+    let search = Search {
         tip: &tip,
         relief_wheel,
         gash_wheels: &gash_wheels,
         sides: &ground,
+        suspects: Vec::new(),
     };
-    let best = search.best();
-    let flats = flats_on_heels(&tip, relief_wheel, &best, &ground)?;
+    let (best, flats) = sound_end(search)?;
     operations.extend(best.operations);
     operations.extend(flats);
 
@@ -171,30 +175,38 @@ pub fn operations(
     Ok((operations, teeth))
 }
 
-/// The flats that a layout needs to leave nothing that rubs, or a refusal that names its flaw.
-fn flats_on_heels(
-    tip: &Tip,
-    wheel: ReliefWheel,
-    layout: &Trial,
-    sides: &[Sweep],
-) -> Result<Vec<Operation>> {
-    layout.flaws.require_no_gouge()?;
-    let is_plain = !tip.outline.has_nose() && tip.teeth.len() > 1;
-    if is_plain && !layout.flaws.has_pip(tip.radius) {
-        return Ok(Vec::new());
-    }
+/// The best layout and the flats that leave nothing to rub, or a refusal that names its flaw.
+///
+/// The search judges pips on a coarse grid. If the close search for high spots then finds one that
+/// no flat can reach, the search is made again, and looks there too.
+fn sound_end(mut search: Search<'_>) -> Result<(Trial<'_>, Vec<Operation>)> {
+    let tip = search.tip;
+    let mut searches_left = MOST_SEARCHES;
+    loop {
+        let layout = search.best();
+        layout.flaws.require_no_gouge()?;
+        let is_plain = !tip.outline.has_nose() && tip.teeth.len() > 1;
+        if is_plain && !layout.flaws.has_pip(tip.radius) {
+            return Ok((layout, Vec::new()));
+        }
 
-    let ends = layout.operations.iter().map(Operation::sweep);
-    let mut ground: Vec<Sweep> = ends.chain(sides.iter().cloned()).collect();
-    let heels = Heels::cleared(tip, wheel, &mut ground);
-    if tip.outline.has_nose() {
-        heels.require_clear()?;
-    }
+        let ends = layout.operations.iter().map(Operation::sweep);
+        let mut ground: Vec<Sweep> = ends.chain(search.sides.iter().cloned()).collect();
+        let heels = Heels::cleared(tip, search.relief_wheel, &mut ground);
+        searches_left -= 1;
+        if searches_left > 0 && heels.near_centre().next().is_some() {
+            search.suspects.extend(heels.near_centre());
+            continue;
+        }
 
-    if layout.flaws.has_pip(tip.radius) {
-        Flaws::find(tip, &[], &ground).require_sound(tip.radius)?;
+        if tip.outline.has_nose() {
+            heels.require_clear()?;
+        }
+        if layout.flaws.has_pip(tip.radius) {
+            Flaws::find(tip, &[], &ground, &[]).require_sound(tip.radius)?;
+        }
+        return Ok((layout, heels.flats));
     }
-    Ok(heels.flats)
 }
 
 /// The keys of `[end]` that a ball cannot follow.

@@ -8,8 +8,9 @@ use crate::design::{Silhouette, Spot};
 use crate::numeric::{V3, spaced, turned};
 
 /// The lands run on past an arc by this share of its radius, and past a chamfer by this share of
-/// its length. Both are at least [`LEAST_RUN_ON`] of the tool's radius.
+/// its length. On a small nose that grows toward [`LEAST_RUN_ON`] of the tool's radius.
 const RUN_ON: f64 = 0.25;
+const MOST_RUN_ON: f64 = 0.6;
 const LEAST_RUN_ON: f64 = 0.04;
 
 /// A step is at most this share of the nose's length. On a large arc it is shorter, so that a
@@ -19,9 +20,18 @@ const SPLINE_MISS_MM: f64 = 1.5e-4;
 /// That miss is the step squared, over the arc's radius times this.
 const SPLINE_MISS_DIVISOR: f64 = 30.0;
 
+/// On a small arc a step turns the wheel by no more than the root of the arc's radius over this, in
+/// mm. The spline's error is magnified by the wheel's radius, and would otherwise ripple the land.
+const RIPPLE_FREE_MM: f64 = 100.0;
+
+/// The most steps, which bounds the work on the tiniest corners.
+const MOST_STEPS: f64 = 400.0;
+
 /// Where the gash hands over to the flute, the edge has a corner. The lands round it off by this
-/// much, in mm along the cut, which leaves the edge a third of a micrometre proud there.
-const HANDOVER_ROUNDING_MM: f64 = 0.0015;
+/// much along the cut, in mm or as a share of the radius if that is less. The edge is then half a
+/// micrometre proud there. A sharper corner would leave a valley too tight for the wheel.
+const HANDOVER_ROUNDING_MM: f64 = 0.003;
+const HANDOVER_ROUNDING: f64 = 0.005;
 
 /// The step over which the edge's slope at each end is found, as a share of the nose.
 const SLOPE_STEP: f64 = 0.01;
@@ -70,9 +80,16 @@ impl<G: Fn(Spot) -> f64> Faces<'_, G> {
         } else {
             last - first
         };
-        let run_on = (RUN_ON * size).max(LEAST_RUN_ON * self.flute.teeth.radius);
+        let run_on =
+            (LEAST_RUN_ON * self.flute.teeth.radius).clamp(RUN_ON * size, MOST_RUN_ON * size);
         let step = (LONGEST_STEP * (last - first))
             .min((SPLINE_MISS_DIVISOR * SPLINE_MISS_MM * size).sqrt());
+        let step = if outline.arc > 0.0 {
+            step.min(outline.arc * (outline.arc / RIPPLE_FREE_MM).sqrt())
+        } else {
+            step
+        };
+        let step = step.max((last - first + 2.0 * run_on) / MOST_STEPS);
 
         let steps = ((last - first + 2.0 * run_on) / step).ceil() as usize;
         spaced(first - run_on, last + run_on, steps)
@@ -114,7 +131,7 @@ impl<G: Fn(Spot) -> f64> Faces<'_, G> {
             return gash;
         };
 
-        let rounding = HANDOVER_ROUNDING_MM.min(SLOPE_STEP * spot.radius / 10.0) / spot.radius;
+        let rounding = HANDOVER_ROUNDING.min(HANDOVER_ROUNDING_MM / spot.radius);
         (gash + flute) / 2.0 + ((gash - flute) / 2.0).hypot(rounding)
     }
 }

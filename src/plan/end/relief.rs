@@ -195,6 +195,12 @@ impl<'a> Relief<'a> {
         }
     }
 
+    /// Whether a point of the right-cut frame lies on the air's side of the plane.
+    pub fn is_under(&self, point: V3) -> bool {
+        let own = turned(point, -self.tip.teeth[self.tooth].angle);
+        (own - self.origin).dot(&self.into_metal) < 0.0
+    }
+
     /// Grinds the plane from the edge round to `bearing`, and as far in as the other edges allow.
     /// If even [`LEAST_OVERLAP`] cuts one of them, the search for flaws finds that gouge.
     pub fn grind(&self, wheel: ReliefWheel, bearing: f64) -> Operation {

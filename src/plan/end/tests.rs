@@ -108,11 +108,11 @@ fn a_gash_far_past_the_axis_is_a_gouge_and_an_unground_end_is_a_pip() {
     let tip = Tip::new(cutter(), end, 0.0);
     let wheel = GashWheel::ranked(cutter(), end, &[]).unwrap()[0];
 
-    let too_long = Flaws::find(&tip, &[wheel.grind(&tip, 0, -4.0, f64::INFINITY)], &[]);
+    let too_long = Flaws::find(&tip, &[wheel.grind(&tip, 0, -4.0, f64::INFINITY)], &[], &[]);
     let refusal = too_long.require_sound(5.0).unwrap_err().to_string();
     assert!(refusal.contains("gash 1 cuts the"), "{refusal}");
 
-    let unground = Flaws::find(&tip, &[], &[]);
+    let unground = Flaws::find(&tip, &[], &[], &[]);
     let refusal = unground.require_sound(5.0).unwrap_err().to_string();
     assert!(refusal.contains("would leave a pip"), "{refusal}");
 }
