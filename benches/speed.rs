@@ -155,7 +155,7 @@ fn wheel_choice(bencher: Bencher, name: &str) {
 }
 
 /// Reads a design, and writes every output.
-#[divan::bench(args = ["general-10mm", "taper-6mm", "rougher-16mm"], sample_count = 5)]
+#[divan::bench(args = ["general-10mm", "taper-6mm", "ball-10mm", "rougher-16mm"], sample_count = 5)]
 fn build(name: &str) {
     let folder = tempfile::tempdir().expect("a folder");
     let report = sample(name).build(&Options::default()).expect("a build");

@@ -7,6 +7,11 @@ use super::teeth::Teeth;
 use crate::envelope::{Cone, FluteShape};
 use crate::numeric::{V2, V3};
 
+/// A heel is at least this far under the outline, in mm or as a share of a micro tool's radius. That is
+/// well beyond the edge's own error.
+const LEAST_HEEL_CLEARANCE_MM: f64 = 0.005;
+const LEAST_HEEL_CLEARANCE: f64 = 0.015;
+
 /// A tool with every size that is needed to grind it.
 #[derive(Clone, Debug)]
 pub(crate) struct Cutter {
@@ -104,6 +109,13 @@ impl Cutter {
     pub fn least_land_fall(&self) -> f64 {
         let [end, side] = [0.0, 1.0].map(|share| self.nose_lands(share));
         end.primary_width.min(side.primary_width) * end.primary_angle.min(side.primary_angle).tan()
+    }
+
+    /// How far under the outline a heel on a nose must lie, in mm. A feed that clears the middle of
+    /// the primary land then clears it too.
+    pub fn heel_clearance(&self) -> f64 {
+        let least = LEAST_HEEL_CLEARANCE_MM.min(LEAST_HEEL_CLEARANCE * self.teeth.radius);
+        (self.least_land_fall() / 2.0).max(least)
     }
 
     /// The least rake that a nose may have, in degrees.

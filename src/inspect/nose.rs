@@ -12,7 +12,7 @@ use serde::Serialize;
 
 use super::gauge::{Gauge, Workpiece};
 use super::row::{Item, Row};
-use crate::design::{Cutter, Nose, NoseLands, Silhouette, Spot};
+use crate::design::{Cutter, LandForm, Nose, NoseLands, Silhouette, Spot};
 use crate::numeric::{V3, greatest, greatest_by, least_by, spaced, turned, wrapped};
 use crate::plan::{EndTooth, Kind};
 
@@ -33,10 +33,9 @@ const UP_THE_SIDE: f64 = 0.03;
 const PAST_INNER: f64 = 0.02;
 const LEAST_RADIUS: f64 = 0.3;
 
-/// The probe that finds the teeth runs this share of a land's fall under the outline, and at least
-/// this many mm. It takes steps of this share of the land's width, so it cannot miss a tooth.
-const RING_DEPTH: f64 = 0.35;
-const LEAST_RING_DEPTH_MM: f64 = 0.003;
+/// The probe that finds the teeth runs this share of a heel's clearance under the outline. It takes
+/// steps of this share of the land's width, so it cannot miss a tooth.
+const RING_DEPTH: f64 = 0.7;
 const RING_STEP: f64 = 0.15;
 
 /// The land is touched at these shares of its width. Three touches allow for its slight hollow.
@@ -107,7 +106,7 @@ impl Survey {
 
         let gauge = workpiece.gauge(&Kind::ALL, outline.height);
         let inner = greatest(end_teeth.iter().map(|tooth| tooth.inner)) + PAST_INNER * gauge.radius;
-        let depth = (RING_DEPTH * cutter.least_land_fall()).max(LEAST_RING_DEPTH_MM);
+        let depth = RING_DEPTH * cutter.heel_clearance();
         let ring = |spot: Spot| {
             let lands = cutter.nose_lands(outline.side_share(spot.tilt));
             Probe {
@@ -182,7 +181,8 @@ fn rows(cutter: &Cutter, outline: &Silhouette, rings: &[Ring]) -> Vec<Row> {
         };
         let relief_miss = |point: &NosePoint| {
             let share = outline.side_share(point.tilt.to_radians());
-            point.relief - cutter.nose_lands(share).primary_angle.to_degrees()
+            let miss = point.relief - cutter.nose_lands(share).primary_angle.to_degrees();
+            miss - miss.clamp(0.0, eccentric_excess(cutter, outline, point))
         };
         rows.extend(worst(Item::NoseProfile, &|point| point.profile));
         rows.extend(worst(Item::NoseRake, &|point| {
@@ -191,6 +191,20 @@ fn rows(cutter: &Cutter, outline: &Silhouette, rings: &[Ring]) -> Vec<Row> {
         rows.extend(worst(Item::NoseRelief, &relief_miss));
     }
     rows
+}
+
+/// An eccentric side land curves round with the tool. This is how many degrees steeper it may read
+/// at a spot, which is 0 where the nose has curved away under it.
+fn eccentric_excess(cutter: &Cutter, outline: &Silhouette, point: &NosePoint) -> f64 {
+    let radius = outline.side.radius_at(point.z);
+    let width = cutter.nose_lands(1.0).primary_width;
+    let is_eccentric = cutter
+        .relief
+        .is_some_and(|relief| relief.form == LandForm::Eccentric);
+    if !is_eccentric || radius - point.radius > width * width / (2.0 * radius) {
+        return 0.0;
+    }
+    ((LAND_TOUCHES[0] + LAND_TOUCHES[2]) * width / (2.0 * radius)).to_degrees()
 }
 
 impl Probe<'_> {
@@ -277,11 +291,12 @@ impl Probe<'_> {
         let bend = ((at_c - at_b) / (c - b) - slope) / (c - a);
         let land = |behind: f64| at_a + (behind - a) * (slope + bend * (behind - b));
 
-        let under_land = |behind: f64| point(behind, land(behind) - UNDER_LAND_MM);
+        let under = UNDER_LAND_MM.min(self.depth / 2.0);
+        let under_land = |behind: f64| point(behind, land(behind) - under);
         let near_edge = self.gauge.touch([-reach, b], 4 * PROBE_STEPS, under_land)?;
 
         // The rake is that of the chord from there to the ring, or from the ring on if that is too short.
-        let above_ring = land(near_edge) - UNDER_LAND_MM + self.depth;
+        let above_ring = land(near_edge) - under + self.depth;
         let rake_slope = if above_ring >= SHORTEST_CHORD_MM {
             -near_edge / above_ring
         } else {
@@ -289,7 +304,7 @@ impl Probe<'_> {
                 point(behind, -2.0 * self.depth)
             })? / self.depth
         };
-        let edge = near_edge - rake_slope * UNDER_LAND_MM;
+        let edge = near_edge - rake_slope * under;
 
         // The plane was set at the ring's wall, and the outline has turned a little by the edge.
         let lean = edge / self.spot.radius * self.spot.tilt.sin();

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::face::Face;
 use super::fitted_edge::FittedEdge;
 use super::mesh::Mesh;
+use super::offcuts::drop_offcuts;
 use super::stubs::collapse_stubs;
 use super::surface::Surface;
 use super::tolerances::EXACT_DEPTH;
@@ -21,6 +22,8 @@ pub struct Draft {
     pub surfaces: Vec<Surface>,
     pub mesh: Mesh,
     pub samples: Vec<FaceSample>,
+    /// Whether a loose piece of the body is left out.
+    pub has_offcut: bool,
 }
 
 /// A point of an exported face, well inside its boundary.
@@ -44,6 +47,7 @@ impl Draft {
             .map(|edge| edge.as_ref().map(FittedEdge::of))
             .collect();
         let mut faces = Face::all(body, graph)?;
+        let has_offcut = drop_offcuts(&mut edges, &mut faces);
         collapse_stubs(&mut corners, &mut edges, &mut faces);
 
         let surfaces: Vec<Surface> = faces
@@ -60,6 +64,7 @@ impl Draft {
             surfaces,
             mesh,
             samples,
+            has_offcut,
         })
     }
 }

@@ -45,6 +45,7 @@ mod fitted_edge;
 mod mesh;
 mod motion;
 mod net;
+mod offcuts;
 mod placement;
 mod role;
 mod seam;
@@ -93,6 +94,8 @@ pub struct Solid {
     pub shortest_edge: f64,
     /// Points of the faces, to hold against a replay of the program.
     pub samples: Vec<V3>,
+    /// Whether the wheels cut a piece of the bar loose, which is left out.
+    pub has_offcut: bool,
     /// Which attempt built it, and why any earlier ones failed.
     pub attempts: Attempts,
 }
@@ -147,6 +150,7 @@ impl Solid {
             uncertainty: accuracy.uncertainty,
             shortest_edge: least(draft.edges.iter().flatten().map(FittedEdge::length)),
             samples: draft.samples.iter().map(|sample| sample.point).collect(),
+            has_offcut: draft.has_offcut,
             mesh: draft.mesh,
             attempts,
         })

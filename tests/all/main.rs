@@ -6,6 +6,7 @@ mod file_forms;
 mod identification;
 mod input;
 mod measurements;
+mod noses;
 mod outputs;
 mod pages;
 mod programs;
@@ -57,6 +58,34 @@ fn csv(report: &Report, name: &str) -> Vec<Vec<f64>> {
         .skip(1)
         .map(|line| line.split(',').map(|cell| cell.parse().unwrap()).collect())
         .collect()
+}
+
+/// The program of one design, held against another.
+fn verify(design_text: &str, ground_as: &str) -> Report {
+    verify_program(design_text, &file(&build(ground_as), "program.nc"))
+}
+
+fn verify_program(design_text: &str, program: &str) -> Report {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("other.nc");
+    std::fs::write(&path, program).unwrap();
+    design(design_text)
+        .verify(path, &Options::default())
+        .unwrap()
+}
+
+/// The misses of one item of an inspection's list, as shares of their tolerance.
+fn misses(report: &Report, list: &str, item: &str) -> Vec<f64> {
+    let whole = json(report);
+    let rows = whole["inspection"][list].as_array().unwrap().iter();
+    let miss = |row: &serde_json::Value| {
+        let [wanted, measured, tolerance] =
+            ["wanted", "measured", "tolerance"].map(|key| row[key].as_f64().unwrap());
+        (measured - wanted).abs() / tolerance
+    };
+    let misses: Vec<f64> = rows.filter(|row| row["item"] == item).map(miss).collect();
+    assert!(!misses.is_empty(), "no {item} in {list}");
+    misses
 }
 
 #[track_caller]

@@ -1,32 +1,8 @@
 //! Tapers, changing cores and helices, eccentric relief and necks.
 
-use flutesmith::{ErrorKind, Measured, Options, Report, jobs};
+use flutesmith::{ErrorKind, Measured, Options, jobs};
 
-use crate::{build, csv, design, edited, file, json, sample, try_build};
-
-/// The program of one design, held against another.
-fn verify(design_text: &str, ground_as: &str) -> Report {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("other.nc");
-    std::fs::write(&path, file(&build(ground_as), "program.nc")).unwrap();
-    design(design_text)
-        .verify(path, &Options::default())
-        .unwrap()
-}
-
-/// The misses of one item of an inspection's list, as shares of their tolerance.
-fn misses(report: &Report, list: &str, item: &str) -> Vec<f64> {
-    let whole = json(report);
-    let rows = whole["inspection"][list].as_array().unwrap().iter();
-    let miss = |row: &serde_json::Value| {
-        let [wanted, measured, tolerance] =
-            ["wanted", "measured", "tolerance"].map(|key| row[key].as_f64().unwrap());
-        (measured - wanted).abs() / tolerance
-    };
-    let misses: Vec<f64> = rows.filter(|row| row["item"] == item).map(miss).collect();
-    assert!(!misses.is_empty(), "no {item} in {list}");
-    misses
-}
+use crate::{build, csv, design, edited, file, json, misses, sample, try_build, verify};
 
 /// A sample with its flutes and lands alone, which builds faster.
 fn flat_ended(name: &str) -> String {

@@ -99,6 +99,12 @@ impl GroundTool {
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = self.planned.warnings();
         warnings.extend_from_slice(&self.programmed.program.warnings);
+        if self.solid.as_ref().is_ok_and(|solid| solid.has_offcut) {
+            warnings.push(
+                "the end's wheels cut a splinter of the bar loose, which the solid leaves out"
+                    .into(),
+            );
+        }
         warnings
     }
 }

@@ -11,7 +11,7 @@
 use super::flute_face::FluteFace;
 use super::tip::{EndTooth, Tip};
 use crate::design::Spot;
-use crate::numeric::{border, greatest, spaced, turned};
+use crate::numeric::{border, greatest, least, spaced, turned};
 
 /// A flute's face may form the edge if its rake falls short by no more than this.
 const RAKE_SHORTFALL_DEG: f64 = 1.0;
@@ -60,7 +60,7 @@ pub fn square_set_back(tip: &Tip, faces: &[FluteFace]) -> Option<(SetBack, f64)>
     let hook = greatest(pairs.map(|(tooth, face)| hook_behind(tip, tooth, face)));
     let reason = if lacks_rake {
         SetBack::ForRake
-    } else if sags(tip, hook * tip.radius - tip.ahead) {
+    } else if sags(tip, hook * tip.radius) {
         SetBack::ForSag
     } else {
         return None;
@@ -84,7 +84,8 @@ fn hook_behind(tip: &Tip, tooth: &EndTooth, face: &FluteFace) -> f64 {
 
 /// Whether an end edge that is hooked back by so many mm lies too far under its line.
 fn sags(tip: &Tip, hook: f64) -> bool {
-    hook * tip.end.primary_angle.to_radians().tan() > MOST_SAG * tip.cutter.least_land_fall()
+    hook * tip.end.primary_angle.to_radians().tan() - tip.dip
+        > MOST_SAG * tip.cutter.least_land_fall()
 }
 
 /// The angle of an end tooth that runs into a corner radius or a chamfer.
@@ -121,6 +122,25 @@ pub fn under_corner(tip: &Tip, face: &FluteFace) -> f64 {
             .unwrap_or(f64::INFINITY),
     };
 
-    let at_side = face.teeth.edge_radians(face.tooth, outline.height);
-    wanted.min(through(on_nose(LATEST_HANDOVER)).unwrap_or(at_side))
+    // The gash's own rake falls as it climbs the nose, so the flute must have taken over by then.
+    let shares = || spaced(0.0, LATEST_HANDOVER, HANDOVER_STEPS).map(on_nose);
+    let wanted_rake = least_rake - RAKE_SHORTFALL_DEG.to_radians();
+    let for_flute =
+        shares().filter(|spot| gash_rake_at(tip, *spot) < wanted_rake && has_rake(spot));
+    let latest = least(
+        for_flute
+            .chain([on_nose(LATEST_HANDOVER)])
+            .filter_map(through),
+    );
+
+    // On a straight flute the side edge is no farther back than that, and must be cleared too.
+    let top = on_nose(1.0);
+    let at_side = face.teeth.edge_radians(face.tooth, top.z) - tip.gash_turn_at(top);
+    wanted.min(latest).min(at_side - AHEAD_AT_CORNER / 2.0)
+}
+
+/// The rake of a flat gash at a spot of a nose, in radians.
+fn gash_rake_at(tip: &Tip, spot: Spot) -> f64 {
+    let (sin, cos) = spot.tilt.sin_cos();
+    (tip.end.axial_rake.to_radians().tan() * cos + tip.gash_turn_at(spot) * sin).atan()
 }

@@ -18,7 +18,7 @@ const HANDOVER_UNDER_SIDE: f64 = 0.2;
 
 /// The two edges cross at the least of these angles, in degrees, that keeps the circle behind the
 /// flute's face below the handover. If they only touched, the gash would end in a sliver.
-const CROSSINGS_DEG: [f64; 4] = [1.0, 1.6, 2.4, 3.4];
+const CROSSINGS_DEG: [f64; 3] = [1.5, 2.4, 3.4];
 
 /// That is tested in this many steps, over this many radians of tilt.
 const TEST_STEPS: usize = 12;

@@ -19,8 +19,9 @@ use crate::plan::operation::{Operation, Role};
 /// and leaves the circle by under a thousandth of the radius.
 const FIRST_TOUCH: f64 = 0.03;
 
-/// It rolls this far past the handover, so that the flute crosses its envelope and not its imprint.
-const PAST_HANDOVER: f64 = 0.03;
+/// It rolls this far past the handover, so that its imprint starts clear of that corner. Much
+/// farther on, the circle would come back behind the flute.
+const PAST_HANDOVER: f64 = 0.01;
 
 /// The chord's upper end is at least this far beyond the last touch. The face is then still deep
 /// enough to meet the flute's.

@@ -182,7 +182,7 @@ fn both_edges(tip: &Tip, tooth: usize, ground: usize) -> impl Iterator<Item = (E
 
 fn highest_pip(tip: &Tip, sweeps: &[Sweep], sides: &[Sweep], suspects: &[V3]) -> Pip {
     // Farther out on a nose, stock is left to the flats that clear the heels.
-    let reach = (CHECKED_RADIUS * tip.radius).min(tip.outline.flat.max(tip.whole_radius()));
+    let reach = (CHECKED_RADIUS * tip.radius).min(tip.outline.flat.max(tip.whole_radius));
     // The circles crowd toward the axis, where the strokes of all the teeth meet.
     let grid = spaced(0.0, 1.0, PIP_RADIAL_STEPS).flat_map(|share| {
         spaced(0.0, TAU, PIP_ANGULAR_STEPS)

@@ -68,7 +68,7 @@ impl Tip<'_> {
             .filter(|point| point.spot.radius >= inner)
         {
             points.push(self.under_nose_land(point, 0.0));
-            if point.spot.radius >= self.whole_radius() {
+            if point.spot.radius >= self.whole_radius {
                 points.push(self.under_nose_land(point, GUARDED_WIDTH));
             }
         }

@@ -111,7 +111,7 @@ impl<'a> Heels<'a> {
     /// The high spots that are left where the teeth run together.
     pub fn near_centre(&self) -> impl Iterator<Item = V3> {
         let spots = self.high_spots.iter().copied();
-        spots.filter(|spot| spot.xy().norm() < self.tip.whole_radius())
+        spots.filter(|spot| spot.xy().norm() < self.tip.whole_radius)
     }
 
     pub fn require_clear(&self) -> Result<()> {
@@ -187,7 +187,7 @@ fn guarded_points(tip: &Tip) -> Vec<V3> {
         points.extend(tip.side_guards(index));
 
         let corner = tip.outline.end_corner().radius;
-        let inner = tooth.inner.max(tip.whole_radius());
+        let inner = tooth.inner.max(tip.whole_radius);
         if corner > inner {
             let (sin, cos) = tip.end.primary_angle.to_radians().sin_cos();
             let land = V3::new(0.0, cos, sin) * tip.end.primary_width;

@@ -16,10 +16,6 @@ use crate::design::Spot;
 use crate::envelope::Sweep;
 use crate::numeric::{V3, spaced, wrapped};
 
-/// A heel must lie this share of a primary land's fall under the outline. A feed that clears the
-/// land's own back then clears it too.
-const CLEAR_SHARE_OF_FALL: f64 = 0.5;
-
 /// Near the centre the teeth run together. On a round nose nothing there may stand prouder than
 /// this, in mm.
 const MOST_PROUD_MM: f64 = 0.003;
@@ -51,7 +47,7 @@ struct Search<'a> {
 /// Points of all the high spots that `ground` leaves.
 pub fn find(tip: &Tip, ground: &[Sweep]) -> Vec<V3> {
     let outline = &tip.outline;
-    let [axis, whole] = [0.0, tip.whole_radius()].map(|radius| outline.distance_at_radius(radius));
+    let [axis, whole] = [0.0, tip.whole_radius].map(|radius| outline.distance_at_radius(radius));
     let skin = |raised_by, spares_lands| Search {
         tip,
         ground,
@@ -59,7 +55,7 @@ pub fn find(tip: &Tip, ground: &[Sweep]) -> Vec<V3> {
         spares_lands,
     };
 
-    let depth = CLEAR_SHARE_OF_FALL * tip.cutter.least_land_fall();
+    let depth = tip.cutter.heel_clearance();
     let mut spots = skin(-depth, true).between(whole, outline.span()[1]);
     if tip.teeth.iter().any(|tooth| tooth.reaches_axis) {
         let proud = if tip.is_round() {
@@ -139,10 +135,11 @@ impl Search<'_> {
 
     fn is_on_land(&self, spot: Spot, bearing: f64) -> bool {
         let tip = self.tip;
-        let width = tip
-            .cutter
-            .nose_lands(tip.outline.side_share(spot.tilt))
-            .primary_width;
+        let lands = tip.cutter.nose_lands(tip.outline.side_share(spot.tilt));
+        // On a micro tool, the skin lies under the back of the primary land.
+        let width = lands
+            .primary_width
+            .max(-2.0 * self.raised_by / lands.primary_angle.tan());
         let behind = |tooth| wrapped(bearing - tip.bearing_near(tooth, spot)) * spot.radius;
         self.spares_lands && (0..tip.teeth.len()).any(|tooth| behind(tooth).abs() < width)
     }

@@ -97,7 +97,7 @@ use heel::Heels;
 use layout::{Search, Trial};
 use nose_land::NoseLander;
 use relief::ReliefWheel;
-use tip::Tip;
+use tip::{ARC_WHOLE_FROM, Tip, gash_overtakes_side, whole_radii};
 
 /// A ball's gash climbs at 44° or more. A `gash_angle` under this is too far from that to pass unsaid.
 const LEAST_QUIET_BALL_GASH_DEG: f64 = 38.0;
@@ -120,8 +120,30 @@ pub fn operations(
     let Some(end) = cutter.end else {
         return Ok((Vec::new(), Vec::new()));
     };
-    require_grindable(cutter)?;
+    require_grindable(cutter, end)?;
 
+    // If no radius serves, the refusal is that of the last, which gives the teeth most room.
+    let mut radii = whole_radii(cutter, end).into_iter().peekable();
+    loop {
+        let whole_radius = radii.next().unwrap_or(cutter.teeth.radius);
+        let mut own_warnings = ball_warnings(cutter, end);
+        let outcome = grind_end(cutter, end, blank, sides, whole_radius, &mut own_warnings);
+        if outcome.is_ok() || radii.peek().is_none() {
+            warnings.extend(own_warnings);
+            return outcome;
+        }
+    }
+}
+
+/// The end whose short teeth are whole from a radius.
+fn grind_end(
+    cutter: &Cutter,
+    end: End,
+    blank: &Blank,
+    sides: &[Operation],
+    whole_radius: f64,
+    warnings: &mut Vec<String>,
+) -> Result<(Vec<Operation>, Vec<EndTooth>)> {
     // A square end keeps the wheels that suit it best. A nose makes do with those it has, if it can.
     let has_nose = cutter.teeth.nose != Nose::Square;
     let mut mounted: Vec<&Wheel> = sides
@@ -135,10 +157,10 @@ pub fn operations(
 
     // The flutes come first among the sides.
     let mut ground: Vec<Sweep> = sides.iter().map(|side| whole_sweep(side, blank)).collect();
-    let mut tip = Tip::new(cutter, end, relief_wheel.corner_radius());
+    let mut tip = Tip::new(cutter, end, relief_wheel.corner_radius(), whole_radius);
     tip.aim(&ground[..cutter.teeth.count()])?;
     warnings.extend(tip.warning().map(String::from));
-    warnings.extend(ball_warnings(cutter, end));
+    warnings.extend(short_teeth_warning(&tip));
 
     let mut operations = match sides.iter().find(|side| side.role == Role::PrimaryLand) {
         Some(land) if has_nose => {
@@ -223,11 +245,31 @@ fn ball_warnings(cutter: &Cutter, end: End) -> Vec<String> {
     warnings
 }
 
-fn require_grindable(cutter: &Cutter) -> Result<()> {
+/// A corner radius is taken to cut with every tooth, so the designer is told if it does not.
+fn short_teeth_warning(tip: &Tip) -> Option<String> {
+    let outline = &tip.outline;
+    let stop_on_arc = tip.whole_radius > outline.flat + ARC_WHOLE_FROM * outline.arc
+        && tip.teeth.iter().any(|tooth| !tooth.reaches_axis);
+    (matches!(outline.nose, Nose::Radius(_)) && stop_on_arc).then(|| {
+        format!(
+            "the short teeth stop on the corner radius, {:.3} mm from the axis",
+            tip.whole_radius
+        )
+    })
+}
+
+fn require_grindable(cutter: &Cutter, end: End) -> Result<()> {
     if cutter.grinding.machine.hand_set {
         return Err(Error::refused(
             "a machine with only X and A cannot grind end teeth",
             "remove [end], or set machine = \"generic-5axis\"",
+        ));
+    }
+    let has_corner = matches!(cutter.teeth.nose, Nose::Radius(_) | Nose::Chamfer { .. });
+    if has_corner && gash_overtakes_side(cutter, end) {
+        return Err(Error::refused(
+            "the axial rake is more than the helix gives, so each gash would cut into the side edge above the nose",
+            "give a `helix` of the cut's own hand, and an `axial_rake` no greater than it",
         ));
     }
     if cutter.teeth.count() < 2 && cutter.teeth.nose == Nose::Ball {

@@ -14,7 +14,7 @@ use std::f64::consts::FRAC_PI_2;
 use super::nose_edge::EdgePoint;
 use super::tip::Tip;
 use crate::design::NoseLands;
-use crate::numeric::{V3, cubic, polar, turned};
+use crate::numeric::{V3, cubic, greatest, polar, turned};
 use crate::wheel::Outline;
 
 /// The land passes this share of the radius under the edge, and at most [`MOST_UNDERSIZE_MM`]. That
@@ -64,7 +64,7 @@ const SECONDARY_SHRINK_MM: f64 = 2e-3;
 const MOST_SMOOTHINGS: usize = 60;
 
 /// A land is taken to fold where it is this share as wide along the edge as it is at its start.
-const FOLDED: f64 = 0.2;
+const FOLDED: f64 = 0.27;
 
 /// The front of a land at one point of the edge, in the right-cut frame.
 pub struct Ruling {
@@ -133,11 +133,23 @@ impl Rulings<'_> {
     /// `slope` is the share of its designed slope that the land gets.
     pub fn secondary(&self, slope: f64) -> Vec<Ruling> {
         let (mut starts, mut alongs) = (Vec::new(), Vec::new());
-        for (index, point) in self.edge.iter().enumerate() {
-            let heading = self.heading(point, self.mean_bearing(index));
+        let means: Vec<f64> = (0..self.edge.len())
+            .map(|index| self.mean_bearing(index))
+            .collect();
+
+        // The averaged edge is set back behind the true one, or it would narrow the primary land.
+        let pairs = || self.edge.iter().zip(&means);
+        let set_back =
+            greatest(pairs().map(|(point, mean)| (point.bearing - mean) * point.spot.radius));
+        for (point, &mean) in pairs() {
+            let heading = self.heading(point, mean);
             let lands = self.primary_lands(point);
             let on_edge = turned(self.on_edge(point), heading.bearing - point.bearing);
-            starts.push(on_edge + heading.falling(lands.primary_angle) * lands.primary_width);
+            starts.push(
+                on_edge
+                    + heading.falling(lands.primary_angle)
+                        * (lands.primary_width + set_back.max(0.0)),
+            );
 
             let designed = self.lands_at(point, SECONDARY_EASING).secondary_angle;
             alongs.push(heading.falling((slope * designed.tan()).atan()));
@@ -180,7 +192,13 @@ impl Rulings<'_> {
         let radius = arc
             .max(FLARE_OVER_CORNER * self.wheel.corner_radius())
             .max(FLARE_OVER_LENGTH * (first - self.edge[0].distance));
-        on_arc * (on_arc / 2.0 + beyond) / arc + beyond * beyond / (2.0 * radius)
+        // On a round nose the end's dish would carry the land down into the opposite edge.
+        let to_level = if self.tip.is_round() {
+            (first - distance).max(0.0) * self.tip.outline.dish
+        } else {
+            0.0
+        };
+        on_arc * (on_arc / 2.0 + beyond) / arc + beyond * beyond / (2.0 * radius) + to_level
     }
 
     /// The points, each averaged with its neighbours as often as an arc can bear.
@@ -222,10 +240,7 @@ impl Rulings<'_> {
     /// The designed lands at a point, with the primary relief as it is ground.
     fn primary_lands(&self, point: &EdgePoint) -> NoseLands {
         let lands = self.lands_at(point, self.blend_easing());
-        let toward_centre = 1.0
-            - (point.spot.radius / self.tip.whole_radius())
-                .min(1.0)
-                .powi(2);
+        let toward_centre = 1.0 - (point.spot.radius / self.tip.whole_radius).min(1.0).powi(2);
         NoseLands {
             primary_angle: lands.primary_angle * (1.0 - self.easing * toward_centre.powi(2)),
             ..lands

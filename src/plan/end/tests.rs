@@ -81,7 +81,7 @@ fn the_gash_leaves_the_designed_rake_plane() {
 #[test]
 fn the_floor_climbs_from_the_apex_at_the_gash_angle() {
     let end = cutter().end.unwrap();
-    let tip = Tip::new(cutter(), end, 0.0);
+    let tip = Tip::new(cutter(), end, 0.0, 1.5);
     let wheel = GashWheel::ranked(cutter(), end, &[]).unwrap()[0];
     let gash = wheel.grind(&tip, 0, 1.0, f64::INFINITY).sweep();
 
@@ -97,7 +97,7 @@ fn the_floor_climbs_from_the_apex_at_the_gash_angle() {
 
 #[test]
 fn the_first_tooth_and_the_one_opposite_reach_the_axis() {
-    let tip = Tip::new(cutter(), cutter().end.unwrap(), 0.0);
+    let tip = Tip::new(cutter(), cutter().end.unwrap(), 0.0, 1.5);
     let inner_ends: Vec<f64> = tip.teeth.iter().map(|tooth| tooth.inner).collect();
     assert_eq!(inner_ends, [0.0, 1.5, 0.0, 1.5]);
 }
@@ -105,7 +105,7 @@ fn the_first_tooth_and_the_one_opposite_reach_the_axis() {
 #[test]
 fn a_gash_far_past_the_axis_is_a_gouge_and_an_unground_end_is_a_pip() {
     let end = cutter().end.unwrap();
-    let tip = Tip::new(cutter(), end, 0.0);
+    let tip = Tip::new(cutter(), end, 0.0, 1.5);
     let wheel = GashWheel::ranked(cutter(), end, &[]).unwrap()[0];
 
     let too_long = Flaws::find(&tip, &[wheel.grind(&tip, 0, -4.0, f64::INFINITY)], &[], &[]);

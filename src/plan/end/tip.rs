@@ -30,8 +30,13 @@ const SHORT_TOOTH_INNER: f64 = 0.3;
 const HOLLOW_CENTRE_INNER: f64 = 0.4;
 
 /// On a ball, the long teeth's lands sweep the centre out to twice their relief angle. So a short
-/// tooth is whole only from here.
+/// tooth is whole only from here. A corner radius that is nearly a ball may need as much.
 const BALL_SHORT_TOOTH_INNER: f64 = 0.4;
+
+/// A short tooth is whole all round an arc if it is whole from this share of the arc's radius beyond
+/// the flat. It is never whole from nearer the axis than the second, where its gash would have no room.
+pub const ARC_WHOLE_FROM: f64 = 0.04;
+const LEAST_SHORT_TOOTH_INNER: f64 = 0.16;
 
 /// A tooth this close to half a turn from the first is opposite it. This only allows for rounding
 /// in the sum of the pitches.
@@ -75,6 +80,8 @@ pub struct Tip<'a> {
     pub end: End,
     pub radius: f64,
     pub outline: Silhouette,
+    /// The radius from which every tooth is whole, even if none of this tool's is short.
+    pub whole_radius: f64,
     pub teeth: Vec<EndTooth>,
     /// Each tooth's edge round the nose. There are none on a square end.
     pub nose_edges: Vec<Vec<EdgePoint>>,
@@ -106,7 +113,7 @@ pub struct Touch {
 impl<'a> Tip<'a> {
     /// The tip before it is aimed. `relief_corner` is the corner radius of the wheel that grinds the
     /// reliefs, in mm.
-    pub fn new(cutter: &'a Cutter, end: End, relief_corner: f64) -> Self {
+    pub fn new(cutter: &'a Cutter, end: End, relief_corner: f64, whole_radius: f64) -> Self {
         let radius = cutter.teeth.radius;
         let outline = cutter.silhouette();
         let relief_slope = end.primary_angle.to_radians().tan();
@@ -116,12 +123,14 @@ impl<'a> Tip<'a> {
             AHEAD * radius
         };
 
-        let teeth = (0..cutter.teeth.count()).map(|index| EndTooth::new(cutter, end, index, ahead));
+        let teeth = (0..cutter.teeth.count())
+            .map(|index| EndTooth::new(cutter, end, index, ahead, whole_radius));
         Self {
             cutter,
             end,
             radius,
             outline,
+            whole_radius,
             teeth: teeth.collect(),
             nose_edges: Vec::new(),
             ball_edges: Vec::new(),
@@ -234,11 +243,6 @@ impl<'a> Tip<'a> {
         is_round(self.cutter)
     }
 
-    /// The radius from which every tooth is whole, even if none of this tool's is short.
-    pub fn whole_radius(&self) -> f64 {
-        short_tooth_inner(self.cutter, self.end)
-    }
-
     /// The point of the end edge's line at `x`. It is the same for every tooth.
     pub fn edge(&self, x: f64) -> V3 {
         let corner = self.outline.end_corner();
@@ -259,12 +263,7 @@ impl<'a> Tip<'a> {
 
     /// What the designer should know of how the gashes meet the corners.
     pub fn warning(&self) -> Option<&'static str> {
-        let teeth = &self.cutter.teeth;
-        let rake_slope = self.end.axial_rake.to_radians().tan();
-        // A rake plane that leans back faster than the helix overtakes its own side edge.
-        let overtakes = |index| rake_slope - teeth.twist_at(index, 0.0) * self.radius > AHEAD;
-        let any_overtakes = !self.outline.has_nose() && (0..teeth.count()).any(overtakes);
-
+        let any_overtakes = gash_overtakes_side(self.cutter, self.end);
         if any_overtakes || self.set_back == Some(SetBack::ForRake) {
             Some(
                 "the axial rake is more than the helix gives, \
@@ -306,7 +305,7 @@ impl<'a> Tip<'a> {
 
 impl EndTooth {
     /// On a centre-cutting tool the first tooth is long, and so is a tooth exactly opposite it.
-    fn new(cutter: &Cutter, end: End, index: usize, ahead: f64) -> Self {
+    fn new(cutter: &Cutter, end: End, index: usize, ahead: f64, whole_radius: f64) -> Self {
         let teeth = &cutter.teeth;
         let angle = teeth.edge_radians(index, 0.0);
         // A round nose's edges point where their helices take them, so those must be alike too.
@@ -317,31 +316,46 @@ impl EndTooth {
         Self {
             angle,
             offset: -ahead,
-            inner: if reaches_axis {
-                0.0
-            } else {
-                short_tooth_inner(cutter, end)
-            },
+            inner: if reaches_axis { 0.0 } else { whole_radius },
             reaches_axis,
             gash_stop: f64::INFINITY,
         }
     }
 }
 
+/// Whether a gash's rake plane leans back so much faster than the helix that it overtakes its own
+/// side edge within one radius of the tip.
+pub fn gash_overtakes_side(cutter: &Cutter, end: End) -> bool {
+    let teeth = &cutter.teeth;
+    let rake_slope = end.axial_rake.to_radians().tan();
+    (0..teeth.count()).any(|index| rake_slope - teeth.twist_at(index, 0.0) * teeth.radius > AHEAD)
+}
+
 fn is_round(cutter: &Cutter) -> bool {
     cutter.teeth.silhouette().flat < ROUND_BELOW * cutter.teeth.radius
 }
 
-/// The x from which a short tooth is whole, in mm.
-fn short_tooth_inner(cutter: &Cutter, end: End) -> f64 {
-    let share = if cutter.teeth.nose == Nose::Ball {
-        BALL_SHORT_TOOTH_INNER
-    } else if end.center_cutting {
-        SHORT_TOOTH_INNER
+/// The radii from which the short teeth may be whole, in mm, the best first. On a corner radius it
+/// is best for them to be whole all round the arc.
+pub fn whole_radii(cutter: &Cutter, end: End) -> Vec<f64> {
+    let radius = cutter.teeth.radius;
+    let outline = cutter.silhouette();
+    let [usual, on_ball] = [SHORT_TOOTH_INNER, BALL_SHORT_TOOTH_INNER].map(|share| share * radius);
+    let all_round = outline.flat + ARC_WHOLE_FROM * outline.arc;
+
+    if outline.nose == Nose::Ball {
+        vec![on_ball]
+    } else if !end.center_cutting {
+        vec![HOLLOW_CENTRE_INNER * radius]
+    } else if outline.arc == 0.0 || outline.flat >= on_ball {
+        vec![usual]
+    } else if (LEAST_SHORT_TOOTH_INNER * radius..usual).contains(&all_round) {
+        vec![all_round, usual, on_ball]
+    } else if all_round >= usual {
+        vec![usual, on_ball]
     } else {
-        HOLLOW_CENTRE_INNER
-    };
-    share * cutter.teeth.radius
+        vec![on_ball]
+    }
 }
 
 /// The longest straight stretch of a wheel's working outline. It is the flank of a gash wheel, and

@@ -48,9 +48,8 @@ const FACE_OVER_DEPTH: f64 = 1.1;
 /// enough to keep it off the work.
 const CLEAR_SHARE: f64 = 0.994;
 
-/// Beside a nose it must also lie this share of a primary land's fall under the side, as the nose's
-/// own heels do, with a little to spare.
-const CLEAR_SHARE_OF_FALL: f64 = 0.6;
+/// Beside a nose it is also as clear as the nose's own heels, times this.
+const SPARE_CLEARANCE: f64 = 1.2;
 
 /// The steps along the flutes at which the pitch is compared. Where both helices change, it may be
 /// least or greatest between the ends.
@@ -168,7 +167,7 @@ impl<'a> Tooth<'a> {
         if !nose.has_nose() {
             return CLEAR_SHARE;
         }
-        let depth = CLEAR_SHARE_OF_FALL * self.cutter.least_land_fall();
+        let depth = SPARE_CLEARANCE * self.cutter.heel_clearance();
         CLEAR_SHARE.min(1.0 - depth / nose.side.radius_at(nose.height))
     }
 
