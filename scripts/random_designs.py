@@ -120,9 +120,11 @@ def nosed_design(seed: int) -> str:
     length = round(diameter * (dice.uniform(4, 12) if kind == "carving" else dice.uniform(1.2, 3)), 1)
     taper = round(dice.uniform(1.5, 7), 1) if kind == "carving" or dice.random() < 0.15 else 0
     shank = max(4, math.ceil(diameter + 2 * length * math.tan(math.radians(taper))))
+    corner = diameter * 0.02 * 22 ** dice.random()
+    chamfer, chamfer_angle = diameter * dice.uniform(0.015, 0.08), dice.choice([45, 45, 30, 60])
     nose = {
-        "radius": f"corner_radius = {diameter * 0.02 * 22 ** dice.random():.3f}",
-        "chamfer": f"corner_chamfer = {diameter * dice.uniform(0.015, 0.08):.3f}\nchamfer_angle = {dice.choice([45, 45, 30, 60])}",
+        "radius": f"corner_radius = {corner:.3f}",
+        "chamfer": f"corner_chamfer = {chamfer:.3f}\nchamfer_angle = {chamfer_angle}",
     }.get(kind, "ball_nose = true")
 
     even = 360 / flutes

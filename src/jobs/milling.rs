@@ -120,7 +120,7 @@ impl Design {
         self.check_depth(depth)
             .map_err(|error| error.at(Place::file(&self.places.file)))?;
         Ok(match &self.scan {
-            Some(scan) => Edges::scanned(scan, self.teeth.left_cut, depth, slices_per_wave),
+            Some(scan) => Edges::scanned(scan, &self.teeth, depth, slices_per_wave),
             None => Edges::designed(&self.teeth, depth, slices_per_wave),
         })
     }

@@ -25,6 +25,9 @@ const MOST_SLICES: f64 = 12_000.0;
 const NOSE_SHARE: f64 = 0.4;
 const MOST_NOSE_SHARES: f64 = 8.0;
 
+/// A scanned nose is a ball if its radius is over this share of the tool's.
+const LEAST_BALL: f64 = 0.9;
+
 /// On a scanned serration, the chord that gives the lead angle reaches this many deviations of the
 /// noise to each side. A shorter one reads noise as slope, and a longer one flattens the waves.
 const CHORD_REACH_IN_NOISE: f64 = 15.0;
@@ -85,7 +88,8 @@ pub struct Edges {
     /// By slice, the radius that the tool sweeps. A nose lessens it, and serrations do not.
     envelope: Vec<f64>,
     /// By slice, the radius that the radial depth is measured in from. On a design it is the
-    /// envelope, as the last pass left that shape. On a scan it is the side.
+    /// envelope, as the last pass left that shape. So it is on a scanned ball, or a scan of a designed
+    /// nose. On any other scan it is the side.
     last_pass: Vec<f64>,
 }
 
@@ -137,7 +141,8 @@ impl Edges {
     }
 
     /// A scan's edges up to `depth` mm, with `per_wave` slices in a wave or in the nose.
-    pub fn scanned(scan: &Scan, left_cut: bool, depth: f64, per_wave: f64) -> Self {
+    /// `teeth` give the hand, and say whether the design knows of a nose.
+    pub fn scanned(scan: &Scan, teeth: &Teeth, depth: f64, per_wave: f64) -> Self {
         let survey = &scan.survey;
         let radius = survey.diameter / 2.0;
         let helices = survey.flutes.iter().map(|flute| flute.helix.to_radians());
@@ -161,13 +166,19 @@ impl Edges {
             envelope.push(survey.envelope(z));
         }
 
+        let steps_over = teeth.silhouette().has_nose() || survey.nose_radius > LEAST_BALL * radius;
+        let last_pass = if steps_over {
+            envelope.clone()
+        } else {
+            vec![radius; count]
+        };
         Self {
             radius,
-            left_cut,
+            left_cut: teeth.left_cut,
             thickness,
             slices,
             envelope,
-            last_pass: vec![radius; count],
+            last_pass,
         }
     }
 

@@ -26,6 +26,8 @@ pub struct Forces {
     pub tops: Vec<f64>,
     /// By step of the turn, in N·mm.
     pub torques: Vec<f64>,
+    /// By band, the share of the mean torque that is borne up to its top.
+    pub torque_shares: Vec<f64>,
     /// By step of the turn, and then by band.
     pub loads: Vec<Vec<V3>>,
     /// By step of the turn, over all bands.
@@ -48,6 +50,7 @@ impl Forces {
 
         let mut loads = vec![vec![V3::zeros(); slices.div_ceil(per_band)]; Self::STEPS];
         let mut torques = vec![0.0; Self::STEPS];
+        let mut torque_sums = Vec::new();
         let mut on_teeth = vec![vec![V3::zeros(); Self::STEPS]; edges.flutes()];
         for (band, first) in (0..slices).step_by(per_band).enumerate() {
             // A band is summed apart, since its loads lie far from each other in the table.
@@ -65,6 +68,7 @@ impl Forces {
             for (bands, force) in loads.iter_mut().zip(on_band) {
                 bands[band] = force;
             }
+            torque_sums.push(torques.iter().sum::<f64>());
         }
 
         let mut heights = Vec::new();
@@ -75,9 +79,12 @@ impl Forces {
             tops.push(end as f64 * edges.thickness);
         }
 
+        let whole: f64 = torques.iter().sum();
+        let share = |sum: f64| if whole > 0.0 { sum / whole } else { 0.0 };
         Self {
             heights,
             tops,
+            torque_shares: torque_sums.into_iter().map(share).collect(),
             torques,
             totals: loads.iter().map(|bands| bands.iter().sum()).collect(),
             loads,

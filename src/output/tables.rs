@@ -1,6 +1,6 @@
 //! The CSV files. Below a row of column names, they hold numbers alone.
 
-use crate::design::Teeth;
+use crate::design::{Cutter, Teeth};
 use crate::ground::{Inertia, Sections};
 use crate::milling::{Edges, Forces};
 use crate::numeric::{V2, spaced};
@@ -107,8 +107,11 @@ fn in_tool_frame(teeth: &Teeth, angle: f64) -> f64 {
 /// The cutting edges by height. `rake` is the design's, in degrees at the tool's radius.
 ///
 /// The local helix and rake follow the edge's radius. For that, the rake face is taken as flat.
-pub fn edges(edges: &Edges, teeth: &Teeth, rake: f64) -> String {
+/// On a nose, the rake is the least that the design allows there.
+pub fn edges(edges: &Edges, cutter: &Cutter) -> String {
+    let (teeth, rake) = (&cutter.teeth, cutter.flutes[0].rake);
     let side = teeth.side();
+    let nose_height = teeth.silhouette().height;
     let stride = edges.slices.len().div_ceil(MOST_EDGE_SLICES);
 
     let mut rows = Vec::new();
@@ -121,7 +124,11 @@ pub fn edges(edges: &Edges, teeth: &Teeth, rake: f64) -> String {
 
             // A flat rake face passes the axis at this distance.
             let rake_offset = side.radius_at(z) * rake.to_radians().sin();
-            let local_rake = (rake_offset / point.radius).clamp(-1.0, 1.0).asin();
+            let local_rake = if z < nose_height {
+                cutter.least_nose_rake().to_radians()
+            } else {
+                (rake_offset / point.radius).clamp(-1.0, 1.0).asin()
+            };
             rows.push([
                 flute as f64 + 1.0,
                 z,

@@ -174,7 +174,11 @@ impl Stiffness<'_> {
                     moment_about_tip += loads[band].xy() * forces.heights[band];
                     band += 1;
                 }
-                let stress = unit_stresses.principal(shear * z - moment_about_tip, torque);
+                // A section within the cut carries only the torque of the edges below it.
+                let share = band
+                    .checked_sub(1)
+                    .map_or(0.0, |below| forces.torque_shares[below]);
+                let stress = unit_stresses.principal(shear * z - moment_about_tip, share * torque);
                 if stress > peak.stress {
                     peak = StressPoint { z, stress };
                 }

@@ -446,7 +446,10 @@ fn first_designs_of_every_kind_build_with_no_warning() {
         |starter| starter.corner_radius = Some(1.0),
         |starter| starter.chamfer = Some(0.3),
         |starter| (starter.ball, starter.taper, starter.flutes) = (true, Some(3.0), Some(2)),
-        |starter| starter.flutes = Some(1),
+        |starter| {
+            (starter.flutes, starter.diameter, starter.material) =
+                (Some(1), Some("6".into()), Some("aluminium".into()))
+        },
     ];
     for change in changes {
         let mut starter = Starter::default();
@@ -458,4 +461,28 @@ fn first_designs_of_every_kind_build_with_no_warning() {
             .design;
         assert_eq!(built(&text).warnings, [""; 0], "{text}");
     }
+}
+
+#[test]
+fn a_scan_of_a_ball_steps_over_as_its_design_does() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("edges.csv");
+    std::fs::write(&path, file(ball(), "edge-points.csv")).unwrap();
+    let text = edited(&sample("ball-10mm"), "ball_nose = true", "");
+    let text = edited(&text, "[end]", "[end]\ndish = 1");
+    let scanned = design(&format!("{text}\n[scan]\nfile = '{}'", path.display()));
+
+    let peak = jobs::forces(&scanned)
+        .unwrap()
+        .result
+        .forces
+        .figures
+        .peak_resultant;
+    near(ball(), "/forces/peak_resultant", peak, 0.15 * peak);
+}
+
+#[test]
+fn the_tip_of_a_tapered_ball_does_not_carry_the_whole_torque() {
+    let report = design(&sample("tapered-ball-2mm")).deflect().unwrap();
+    assert!(report.number("/deflection/stress/z").unwrap() > 2.0);
 }

@@ -3,9 +3,11 @@
 use crate::design::{Nose, Teeth};
 use crate::input::document::Table;
 
+/// A corner must leave a flat of this share of the radius. Less would be a ball but for rounding.
+const LEAST_FLAT: f64 = 1e-3;
+
 /// The nose, or a square end once a fault is noted. The teeth's other sizes are read already.
 pub fn read_nose(tool: &Table, teeth: &Teeth) -> Nose {
-    let is_sound = tool.file.is_sound();
     let angle = tool.number("chamfer_angle");
     let chamfer = tool.optional_number("corner_chamfer");
     if chamfer.is_none() && tool.has("chamfer_angle") {
@@ -40,7 +42,7 @@ pub fn read_nose(tool: &Table, teeth: &Teeth) -> Nose {
     }
 
     // A ball needs no `dish`, so it stays one for the rest of the reading.
-    let is_kept = (is_sound
+    let is_kept = (tool.file.is_sound()
         && fits(
             tool,
             key,
@@ -57,7 +59,7 @@ pub fn read_nose(tool: &Table, teeth: &Teeth) -> Nose {
 fn fits(tool: &Table, key: &str, teeth: &Teeth) -> bool {
     let outline = teeth.silhouette();
     let unit = tool.unit;
-    if teeth.nose != Nose::Ball && outline.flat <= 0.0 {
+    if teeth.nose != Nose::Ball && outline.flat < LEAST_FLAT * teeth.radius {
         let what = format!(
             "leaves no end on a diameter of {}",
             unit.describe(2.0 * teeth.radius)

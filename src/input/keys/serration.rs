@@ -37,7 +37,7 @@ pub const SERRATION: Section = Section {
             kind: Kind::Number(mm(0.0, 400.0)),
             absent: Absent::Optional,
             help: "No wave starts below this height, so the corner is whole. Without it, waves \
-                   run off the tip.",
+                   run off the tip, or start just above a nose.",
         },
         Key {
             name: "reversed",

@@ -69,13 +69,13 @@ fn shape_files(tool: &GroundTool) -> Files {
     let teeth = &cutter.teeth;
     let outlines = tool.middle.polygons(DXF_CHORD_ERROR);
     let edges = Edges::of(teeth, cutter.flute_length);
-    let rake = cutter.flutes[0].rake;
+
     let edge_points = tables::edge_points(teeth, cutter.flute_length);
 
     vec![
         file("section.dxf", dxf::outlines("SECTION", &outlines)),
         file("inertia.csv", tables::inertia(&tool.sections)),
-        file("edges.csv", tables::edges(&edges, teeth, rake)),
+        file("edges.csv", tables::edges(&edges, cutter)),
         file("edge-points.csv", edge_points),
     ]
 }

@@ -43,6 +43,8 @@ const BALL_GASH_ANGLE: f64 = 45.0;
 const ONE_FLUTE_CORE: f64 = 0.2;
 const ONE_FLUTE_OPENING: f64 = 0.53;
 const ONE_FLUTE_HELIX: f64 = 25.0;
+/// So deep a flute is strongly hooked, and a narrower land would need its gash set back.
+const ONE_FLUTE_LAND: f64 = 0.13;
 
 const RADIAL_DEPTH: f64 = 0.1;
 
@@ -201,7 +203,11 @@ impl Draft<'_> {
 
     fn fill_lands(&self, template: &mut Template) {
         let diameter = self.size.diameter;
-        let land = (ALL_LANDS / self.flutes as f64).min(WIDEST_LAND);
+        let land = if self.flutes == 1 {
+            ONE_FLUTE_LAND
+        } else {
+            (ALL_LANDS / self.flutes as f64).min(WIDEST_LAND)
+        };
         template.fill("primary_angle", self.work.relief);
         template.fill("primary_width", to_figures(land * diameter, 2));
         template.fill("end_angle", self.work.relief - END_LAND_FLATTER);

@@ -28,6 +28,9 @@ const FLUTE_COUNTS: RangeInclusive<usize> = 1..=8;
 
 const BALL_FLUTE_COUNTS: RangeInclusive<usize> = 2..=6;
 
+/// A corner that is nearly a ball leaves no room for short teeth, so it gets this many flutes.
+const NEARLY_A_BALL_FLUTES: usize = 2;
+
 /// The limit of chatter is also found at this multiple of the design's speed. On the steep side of
 /// a lobe, so small a change lowers it much.
 const NEARBY_SPEED: f64 = 1.02;
@@ -65,7 +68,11 @@ pub fn new_design(path: impl AsRef<Path>, starter: &Starter) -> Result<Outcome<N
     let size = Size::read(starter.diameter.as_deref(), starter.inch)?;
     let work = Work::named(starter.material.as_deref().unwrap_or("steel"))?;
     let shape = Shape::read(starter, &size)?;
-    let flutes = starter.flutes.unwrap_or(work.flutes);
+    let flutes = starter.flutes.unwrap_or(if shape.is_nearly_a_ball(&size) {
+        NEARLY_A_BALL_FLUTES
+    } else {
+        work.flutes
+    });
     within(
         "--flutes",
         flutes,
@@ -84,14 +91,13 @@ pub fn new_design(path: impl AsRef<Path>, starter: &Starter) -> Result<Outcome<N
         easing: EASINGS[0],
         axial_depth: size.diameter,
     };
-    let mut draft = first_that_builds(usual, path)?;
+    let (mut draft, mut warnings) = first_that_builds(usual, path)?;
     if let Some(depth) = stable_depth(&draft.text(), path) {
         draft.axial_depth = size.in_own_unit(depth).min(draft.axial_depth);
     }
     let text = draft.text();
     write_new(path, &text)?;
 
-    let mut warnings = Vec::new();
     if work.coefficients.is_none() {
         warnings.push(format!(
             "there are no built-in cutting coefficients for {}, so [cut] is commented out; \
@@ -107,16 +113,17 @@ pub fn new_design(path: impl AsRef<Path>, starter: &Starter) -> Result<Outcome<N
     }))
 }
 
-/// The draft with the least easing that builds whole and with no warning, or failing that with one.
-fn first_that_builds<'a>(usual: Draft<'a>, path: &Path) -> Result<Draft<'a>> {
+/// The draft with the least easing that builds whole and with no warning, or failing that the first
+/// that builds, with its warnings.
+fn first_that_builds<'a>(usual: Draft<'a>, path: &Path) -> Result<(Draft<'a>, Vec<String>)> {
     let mut with_warning = None;
     for easing in EASINGS {
         let draft = Draft { easing, ..usual };
         let built = Design::parse(&draft.text(), path)
             .and_then(|design| build(&design, &Options::default()));
         match built.ok().filter(|built| built.report.failure().is_none()) {
-            Some(built) if built.result.warnings.is_empty() => return Ok(draft),
-            Some(_) => with_warning = with_warning.or(Some(draft)),
+            Some(built) if built.result.warnings.is_empty() => return Ok((draft, Vec::new())),
+            Some(built) => with_warning = with_warning.or(Some((draft, built.result.warnings))),
             None => {}
         }
     }

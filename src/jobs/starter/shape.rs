@@ -13,6 +13,9 @@ const CORNER_RADII: RangeInclusive<f64> = 0.01..=0.45;
 const CHAMFERS: RangeInclusive<f64> = 0.005..=0.2;
 const TAPERS: RangeInclusive<f64> = -3.0..=15.0;
 
+/// A corner radius over this share of the diameter is nearly a ball.
+const NEARLY_A_BALL: f64 = 0.3;
+
 /// A limit is quoted to this many parts of the design's unit.
 const QUOTED_PARTS: f64 = 1e4;
 
@@ -53,6 +56,10 @@ impl Shape {
 
     pub fn is_ball(&self) -> bool {
         self.nose == Nose::Ball
+    }
+
+    pub fn is_nearly_a_ball(&self, size: &Size) -> bool {
+        matches!(self.nose, Nose::Radius(radius) if radius > NEARLY_A_BALL * size.diameter)
     }
 
     /// Its part of the design's name.

@@ -1,7 +1,7 @@
 //! Guard points: points just inside a tooth's edge and land, which no other tooth's wheel may take.
 //!
-//! They are in the right-cut frame. The constants are shares of the tool's radius, unless they name
-//! a unit or count steps.
+//! They are in the right-cut frame. The constants are shares of the tool's radius, unless they say
+//! otherwise.
 
 use super::nose_edge::EdgePoint;
 use super::tip::{CHECKED_RADIUS, Tip};

@@ -9,7 +9,7 @@
 use std::f64::consts::TAU;
 
 use super::high_spots;
-use super::relief::ReliefWheel;
+use super::relief::{Flat, ReliefWheel};
 use super::tip::Tip;
 use crate::design::Spot;
 use crate::envelope::Sweep;
@@ -36,16 +36,6 @@ const GUARDED_SECONDARY: f64 = 0.7;
 
 /// The most flats for each tooth.
 const MOST_FLATS: usize = 4;
-
-/// A plane: the points p with `normal` · p above `offset` are ground away.
-#[derive(Clone, Copy)]
-pub struct Flat {
-    pub normal: V3,
-    pub offset: f64,
-    /// The middle of the high spots that it takes.
-    pub centre: V3,
-    takes: usize,
-}
 
 /// The high spots are sought afresh after each round of flats, at most this often. A flat takes the
 /// points that stand for a high spot, but may leave its rim.

@@ -19,7 +19,7 @@ use crate::wheel::{Curve, Element, OutlinePoint, Wheel};
 
 /// A long tooth's chord may reach a short tooth near the centre. Its relief is then lessened there,
 /// by the first of these shares that spares that tooth.
-const CENTRE_EASINGS: [f64; 4] = [0.0, 0.15, 0.3, 0.45];
+const CENTRE_LESSENINGS: [f64; 4] = [0.0, 0.15, 0.3, 0.45];
 
 /// The secondary land is ground at the first of these shares of its slope at which it does not fold,
 /// and spares the next tooth over [`LEAST_SECONDARY_SHARE`] of the nose. A land that has fallen by
@@ -87,10 +87,10 @@ impl<'a> NoseLander<'a> {
         for tooth in 0..self.tip.teeth.len() {
             let (primary, rulings) = self.primary(tooth)?;
             operations.push(primary);
-            if rulings.easing > 0.0 {
+            if rulings.lessening > 0.0 {
                 notes.push(format!(
                     "the primary relief is {:.0}% less at the centre, to spare the short teeth",
-                    100.0 * rulings.easing
+                    100.0 * rulings.lessening
                 ));
             }
             if self.needs_secondary() {
@@ -108,12 +108,12 @@ impl<'a> NoseLander<'a> {
     fn primary(&self, tooth: usize) -> Result<(Operation, Rulings<'a>)> {
         let own = self.tip.teeth[tooth];
         let edge = &self.tip.nose_edges[tooth];
-        for easing in CENTRE_EASINGS {
+        for lessening in CENTRE_LESSENINGS {
             let rulings = Rulings {
                 tip: self.tip,
                 edge,
                 wheel: &self.wheel.outline,
-                easing,
+                lessening,
             };
             let placed = self.place(&rulings.primary());
             let first = self.first_clear(tooth, &placed, 0.0);

@@ -21,7 +21,6 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::heel::Flat;
 use super::tip::{Tip, Touch, straight_periphery};
 use crate::design::Cutter;
 use crate::error::{Error, Result};
@@ -76,6 +75,17 @@ const LEAST_LIFT_COSINE: f64 = 0.1;
 pub struct ReliefWheel<'a> {
     wheel: &'a Wheel,
     periphery: &'a Element,
+}
+
+/// A plane on a heel: the points p with `normal` · p above `offset` are ground away.
+#[derive(Clone, Copy)]
+pub struct Flat {
+    pub normal: V3,
+    pub offset: f64,
+    /// The middle of the high spots that it takes.
+    pub centre: V3,
+    /// How many of them it takes.
+    pub takes: usize,
 }
 
 /// The plane of one relief of one tooth, in that tooth's frame.

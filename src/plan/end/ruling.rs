@@ -84,7 +84,7 @@ pub struct Rulings<'a> {
     pub edge: &'a [EdgePoint],
     pub wheel: &'a Outline,
     /// The share by which the primary relief is lessened at the centre.
-    pub easing: f64,
+    pub lessening: f64,
 }
 
 /// The plane in which a land falls: the outline's tilt, and the polar angle of the edge's frame.
@@ -242,7 +242,7 @@ impl Rulings<'_> {
         let lands = self.lands_at(point, self.blend_easing());
         let toward_centre = 1.0 - (point.spot.radius / self.tip.whole_radius).min(1.0).powi(2);
         NoseLands {
-            primary_angle: lands.primary_angle * (1.0 - self.easing * toward_centre.powi(2)),
+            primary_angle: lands.primary_angle * (1.0 - self.lessening * toward_centre.powi(2)),
             ..lands
         }
     }

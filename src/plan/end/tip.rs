@@ -1,7 +1,7 @@
 //! The tip as it is designed: where each end edge lies, and how a wheel is set against a tooth.
 //!
 //! Points and directions are in the tooth's frame, which the parent module draws, unless their
-//! comment says otherwise. The constants are shares of the tool's radius, unless they name a unit.
+//! comment says otherwise. The constants are shares of the tool's radius, unless they say otherwise.
 
 use std::f64::consts::PI;
 
@@ -20,7 +20,8 @@ use crate::wheel::{Element, OutlinePoint, Wheel};
 const AHEAD: f64 = 0.015;
 
 /// A nose is *round* if its flat is narrower than this. Its chisel then cuts, and must lie on the
-/// outline. The relief makes it fall short by the edge's lead, which is held to this, in mm.
+/// outline. The relief falls from the edge to the axis, so the edge lies only so far ahead that the
+/// chisel is this many mm low.
 const ROUND_BELOW: f64 = 0.3;
 const MOST_CHISEL_FALL_MM: f64 = 0.002;
 

@@ -17,7 +17,7 @@ pub struct Args {
     /// As 10, 0.375in or 3/8; a fraction is in inches [default: 10]
     #[arg(long)]
     diameter: Option<String>,
-    /// [default: 3 for aluminium, and otherwise 4]
+    /// [default: 2 for a corner that is nearly a ball, 3 for aluminium, and otherwise 4]
     #[arg(long)]
     flutes: Option<usize>,
     /// What it will cut: steel, aluminium, stainless or titanium [default: steel]
