@@ -292,26 +292,19 @@ fn a_ball_reports_its_cutting_diameter_and_its_scallop() {
 
 #[test]
 fn a_balls_radial_depth_is_its_step_over() {
-    // With only an edge force along the cut, the torque is that of the arc in the work. The last
-    // pass leaves the same circle at each height, one step aside.
+    // With only a chip force along the cut, the torque gives the stock that a turn removes. The last
+    // pass left the same circle one step aside, so that stock is a step wide, or the whole chord.
     let text = "[tool]\ndiameter = 10\nflutes = 2\nball_nose = true\n[flute]\nhelix = 30\n[cut]\n\
-                coefficients = { ktc = 1, krc = 0, kac = 0, kte = 100, kre = 0, kae = 0 }\n\
-                feed_per_tooth = 0.001\naxial_depth = 1\nradial_depth = 0.5\ndirection = 'up'";
-    let torque = jobs::forces(&design(text))
-        .unwrap()
-        .result
-        .forces
-        .torque
-        .mean;
+                coefficients = { ktc = 1000, krc = 0, kac = 0, kte = 0, kre = 0, kae = 0 }\n\
+                feed_per_tooth = 0.01\naxial_depth = 1\nradial_depth = 0.5\ndirection = 'up'";
+    let forces = jobs::forces(&design(text)).unwrap().result.forces;
 
-    let step = 0.8_f64.acos() / 4000.0;
-    let in_work = |radius: f64| radius * (1.0 - 0.5 / radius).max(-1.0).acos() / TAU;
-    let radii = (0..4000).map(|i| 5.0 * ((f64::from(i) + 0.5) * step).sin());
-    let wanted = 2.0 * 100.0 * radii.map(in_work).sum::<f64>() * 5.0 * step;
-    assert!(
-        (torque / wanted - 1.0).abs() < 0.01,
-        "{torque} for {wanted}"
-    );
+    let chord = |z: f64| 2.0 * (z * (10.0 - z)).sqrt();
+    let widths = (0..4000).map(|i| chord((f64::from(i) + 0.5) / 4000.0).min(0.5));
+    let stock_a_turn = 2.0 * 0.01 * widths.sum::<f64>() / 4000.0;
+    let wanted = 1000.0 * stock_a_turn / TAU;
+    let torque = forces.torque.mean;
+    assert!((torque / wanted - 1.0).abs() < 0.005, "{torque} for {wanted}");
 }
 
 #[test]

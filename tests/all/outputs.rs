@@ -130,7 +130,7 @@ fn check_sample(name: &str) {
     let step = file(&report, "tool.step");
     assert!(step.len() < limits.step_bytes);
     assert!(step.matches("ADVANCED_FACE(").count() <= limits.faces);
-    for face in ["rake 1", "primary land 2", "flute run-out 1", "shank"] {
+    for face in ["rake 1", "primary land 1", "flute run-out 1", "shank"] {
         assert!(step.contains(&format!("ADVANCED_FACE('{face}'")), "{face}");
     }
     assert!(step.contains("CYLINDRICAL_SURFACE"));
