@@ -1,97 +1,21 @@
 """Runs every command on the samples with two builds, and compares all that they print and write.
 
-The bytes must be the same. Each difference that is meant is listed in EXCEPTIONS with its reason, and
-any other makes the script fail. With no arguments it compares this tree with the released commit.
+The bytes must be the same. That proves a change which should alter no result, such as a new
+layout of the code. With no arguments it compares this tree with the last commit.
 """
 
 import argparse
 import difflib
-import fnmatch
 import hashlib
-import json
 import math
 import re
 import shutil
 import subprocess
 import sys
 from collections import Counter
-from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-RELEASE = "3a99904"
-NUMBER = re.compile(r"[-+]?\d+\.?\d*(?:[eE][-+]?\d+)?")
-
-
-@dataclass(frozen=True)
-class Excepted:
-    """A difference that is meant. `files` are patterns of `case/file`."""
-
-    files: tuple[str, ...]
-    reason: str
-    # A number may move by this share of itself, or by this amount, or by one in its last printed digit.
-    relative: float = 0.0
-    absolute: float = 0.0
-    # JSON keys that only the new build has, as `key` or as `parent.key`.
-    new_keys: tuple[str, ...] = ()
-    # Passages that are left out of the comparison, as a regular expression.
-    passage: str = ""
-
-
-EXCEPTIONS = [
-    Excepted(("*/report.json", "*-json/stdout.json"), "The report lists its fallbacks.", new_keys=("fallbacks",)),
-    Excepted(
-        (
-            *("*/report.json", "*-json/stdout.json", "build-*/stdout", "*/deflection*.csv", "*/wall.csv", "*/sweep.csv"),
-            *("lobes-in-build*/stability*.csv", "stability-own-modes*/stability.csv"),
-        ),
-        "A cross-section stands at the height at which it was really traced, and faer solves the stiffness.",
-        relative=1e-5,
-        absolute=1e-6,
-    ),
-    Excepted(
-        ("*/report.json", "*-json/stdout.json"),
-        "The inspection measures the side at several heights.",
-        new_keys=("inspection.along", "rows.z"),
-    ),
-    Excepted(
-        ("*/report.html",),
-        "The page draws the blank, plots the angles along the edge, and lists the worst size at any height.",
-        passage=r"(?s)(?<=<h2>Set-up sheet</h2>).*?(?=<pre>)|<tr><td>.*?</table>|"
-        r"<figure><svg(?:(?!</figure>).)*?along edge 1.*?</figure>",
-    ),
-    Excepted(
-        ("verify*/stdout", "verify*/stderr"),
-        "The worst tooth is sought at every height, and an error says at which.",
-        passage=r"(?m)(?<=^.{28}) +\d(?= )|^pitch  .*\n|(?<=of tooth )\d|, at z = [\d.]+ mm",
-    ),
-    Excepted(
-        ("build-serrated-*/report.json", "build-rougher-16mm/report.json"),
-        "The form of a large solid is measured at fewer points, so another may be the worst.",
-        passage=r'"worst_form_at": \[[^]]*\]',
-    ),
-    Excepted(
-        ("build-rougher-16mm/report.json", "build-rougher-16mm/inertia.csv"),
-        "With its sweeps indexed, the rougher is traced in other strides, which moves its sections a little.",
-        relative=1e-4,
-        absolute=2e-3,  # For ixy, this is a millionth of the other two moments.
-    ),
-    Excepted(
-        tuple(f"build-rougher-16mm/{file}" for file in ("tool.step", "tool.stl", "section.dxf", "report.html")),
-        "Those strides give the rougher's curves other knots. These files are not compared; the outside check has the solid.",
-        passage=r"(?s).+",
-    ),
-    Excepted(("*/inertia.csv",), "A row has the height at which it was really traced.", absolute=2e-4),
-    Excepted(("*/report.html", "*/stdout"), "Those heights move the last digit that is shown.", absolute=1e-12),
-    Excepted(("form-wheel*/*",), "argmin finds the form wheel's angle.", absolute=1e-8),
-    Excepted(("fit-modes*/*",), "Least squares scales its damping by each diagonal entry.", relative=1e-7),
-    Excepted(
-        ("fit-serration*/*",),
-        "With that damping, the fits of the profiles that lose stop at other places in their flat valleys.",
-        relative=2e-3,
-        absolute=0.03,
-    ),
-]
 
 
 def write_rows(path: Path, heading: str, rows: list[list[float]]) -> None:
@@ -129,9 +53,7 @@ def write_measurements(folder: Path) -> None:
 def cases() -> dict[str, str]:
     """Each case's name and its arguments. They run in a folder that holds a copy of the samples."""
     general, benchmark = "designs/general-10mm.toml", "designs/milling/benchmark.toml"
-    listing = ["git", "ls-tree", "--name-only", RELEASE, "designs/"]
-    released = subprocess.run(listing, cwd=ROOT, check=True, capture_output=True, text=True).stdout.split()
-    samples = [Path(name) for name in released if name.endswith(".toml")]
+    samples = sorted((ROOT / "designs").glob("*.toml"))
     builds = {f"build-{path.stem}": f"build designs/{path.name} --out out" for path in samples}
     others = {
         "fanuc": f"build {general} --set grinding.machine=example-fanuc --cut-at 12 --out out",
@@ -192,45 +114,6 @@ def run(binary: Path, arguments: str, work: Path, kept: Path) -> None:
     shutil.move(out, kept)
 
 
-def without_keys(value: object, keys: set[str], parent: str = "") -> object:
-    if isinstance(value, dict):
-        kept = [key for key in value if key not in keys and f"{parent}.{key}" not in keys]
-        return {key: without_keys(value[key], keys, key) for key in kept}
-    if isinstance(value, list):
-        return [without_keys(item, keys, parent) for item in value]
-    return value
-
-
-def last_digit(number: str) -> float:
-    """The worth of the last digit that is printed."""
-    digits, _, exponent = number.lower().partition("e")
-    return float(10.0 ** (int(exponent or 0) - len(digits.partition(".")[2])))
-
-
-def numbers_agree(old: str, new: str, relative: float, absolute: float) -> bool:
-    """Whether two texts differ only in the last digits of their numbers."""
-    if NUMBER.sub("#", old) != NUMBER.sub("#", new):
-        return False
-    for a, b in zip(NUMBER.findall(old), NUMBER.findall(new), strict=True):
-        rounding = 1.01 * min(last_digit(a), last_digit(b)) if "." in a + b else 0.0
-        if a != b and abs(float(a) - float(b)) > max(relative * abs(float(a)), absolute, rounding):
-            return False
-    return True
-
-
-def excused(name: str, old: str, new: str, rules: list[Excepted]) -> bool:
-    """Whether these exceptions together account for the whole difference."""
-    keys = {key for rule in rules for key in rule.new_keys}
-    if keys and name.endswith(".json"):
-        old = json.dumps(json.loads(old), indent=2)
-        new = json.dumps(without_keys(json.loads(new), keys), indent=2)
-    for passage in [rule.passage for rule in rules if rule.passage]:
-        old, new = re.sub(passage, "", old), re.sub(passage, "", new)
-    relative = max([rule.relative for rule in rules], default=0.0)
-    absolute = max([rule.absolute for rule in rules], default=0.0)
-    return old == new or (relative + absolute > 0 and numbers_agree(old, new, relative, absolute))
-
-
 def compare(case: str, old: Path, new: Path, tally: Counter[str]) -> None:
     for file in sorted({path.name for folder in (old, new) for path in folder.iterdir()}):
         name = f"{case}/{file}"
@@ -239,13 +122,8 @@ def compare(case: str, old: Path, new: Path, tally: Counter[str]) -> None:
             tally["different"] += 1
             continue
         before, after = [(folder / file).read_bytes().decode("latin-1") for folder in (old, new)]
-        rules = [rule for rule in EXCEPTIONS if any(fnmatch.fnmatch(name, pattern) for pattern in rule.files)]
         if before == after:
             tally["the same"] += 1
-        elif rules and excused(name, before, after, rules):
-            # Name only the exceptions that this file needs.
-            needed = [rule for rule in rules if not excused(name, before, after, [r for r in rules if r is not rule])]
-            tally.update(["excepted", *(rule.reason for rule in needed or rules)])
         else:
             tally["different"] += 1
             print(f"DIFFERENT {name}")
@@ -269,11 +147,14 @@ def built(revision: str | None) -> Path:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--old", type=Path, help=f"a binary [default: built from {RELEASE}]")
+    parser.add_argument("--commit", default="HEAD", help="the commit to compare with [default: HEAD]")
+    parser.add_argument("--old", type=Path, help="a binary [default: built from that commit]")
     parser.add_argument("--new", type=Path, help="a binary [default: built from this tree]")
     parser.add_argument("--only", default="", metavar="REGEX", help="run only the cases with such names")
     arguments = parser.parse_args()
-    old = (arguments.old or built(RELEASE)).resolve()
+    naming = ["git", "rev-parse", "--short", arguments.commit]
+    commit = subprocess.run(naming, cwd=ROOT, check=True, capture_output=True, text=True).stdout.strip()
+    old = (arguments.old or built(commit)).resolve()
     new = (arguments.new or built(None)).resolve()
 
     results = ROOT / "target" / "compare"
@@ -288,9 +169,7 @@ def main() -> int:
             run(new, line, work, results / "new" / case)
             compare(case, old_results / case, results / "new" / case, tally)
 
-    for rule in EXCEPTIONS:
-        print(f"{tally[rule.reason]} files: {rule.reason}")
-    print(", ".join(f"{tally[verdict]} {verdict}" for verdict in ("the same", "excepted", "different")))
+    print(", ".join(f"{tally[verdict]} {verdict}" for verdict in ("the same", "different")))
     return 1 if tally["different"] else 0
 
 

@@ -8,12 +8,15 @@ use crate::wheel::Wheel;
 pub(crate) struct Grinding {
     pub method: Method,
     pub machine: Machine,
+    /// The wheels of the machine's packs, if it has any.
     pub shelf: Vec<Wheel>,
     pub flute_wheel: Option<Wheel>,
     pub relief_wheel: Option<Wheel>,
     pub gash_wheel: Option<Wheel>,
     pub end_wheel: Option<Wheel>,
     pub serration_wheel: Option<Wheel>,
+    /// The ribs of a serration's form wheel. `None` leaves them to the planner.
+    pub ribs: Option<usize>,
     pub process: Process,
     /// The length of bar beyond the finished tip, which the end teeth are ground from.
     pub tip_stock: f64,
@@ -45,4 +48,6 @@ pub(crate) struct Process {
     pub surface_speed: f64,
     /// In mm/min.
     pub max_feed: f64,
+    /// The feed where the wheel is proven clear of the blank, in mm/min.
+    pub air_feed: f64,
 }

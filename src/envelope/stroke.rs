@@ -19,6 +19,14 @@ pub struct Stroke {
 }
 
 impl Stroke {
+    /// The stroke of a wheel that stands still.
+    pub fn standing(station: Station) -> Self {
+        Self {
+            from: station,
+            to: station,
+        }
+    }
+
     /// The station at time `t`. Outside 0 to 1, the motion runs on.
     #[inline]
     pub fn at(&self, t: f64) -> Station {
@@ -67,6 +75,24 @@ impl Stroke {
     /// The length of the path over the bar, at a radius.
     pub fn length_at(&self, radius: f64) -> f64 {
         self.travel().norm().hypot(self.spin() * radius)
+    }
+
+    /// The same for the part of the bar round one height, which a swivel may pass far more slowly
+    /// than it moves the wheel's reference point.
+    pub fn length_near(&self, z: f64, radius: f64) -> f64 {
+        let arm = V3::z() * z - self.at(0.5).at;
+        let at_axis = self.travel() + self.swivel() * V3::y().cross(&arm);
+        at_axis
+            .norm()
+            .hypot(self.spin().hypot(self.swivel()) * radius)
+    }
+
+    /// The part of the stroke between two times.
+    pub fn part(&self, from: f64, to: f64) -> Self {
+        Self {
+            from: self.at(from),
+            to: self.at(to),
+        }
     }
 
     pub fn is_straight(&self) -> bool {

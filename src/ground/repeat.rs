@@ -63,7 +63,7 @@ impl Repeat {
     /// `None` if the body has no waves, or if they differ, as they do where the helices do.
     /// `reached` has the heights between which each sweep may touch the blank.
     pub(super) fn of(body: &Body, winding: &Winding, reached: &[Option<[f64; 2]>]) -> Option<Self> {
-        let rise = winding.period?;
+        let rise = winding.period? * winding.ribs as f64;
         let radians = winding.turn_to(rise);
         let step = Step {
             rise,

@@ -13,6 +13,8 @@ pub struct Winding {
     pub flute_length: f64,
     /// The length along z of a serration's wave.
     pub period: Option<f64>,
+    /// The waves that one stroke grinds. The tool repeats only after so many.
+    pub ribs: usize,
     /// In radians, at even steps from the tip to the flute length.
     turns: Vec<f64>,
     /// The greatest size of any one flute's twist, in radians a millimetre.
@@ -30,6 +32,7 @@ impl Winding {
         Self {
             flute_length,
             period: teeth.shortest_period(),
+            ribs: 1,
             turns: spaced(0.0, flute_length, STEPS).map(mean_turn).collect(),
             steepest: greatest(flutes().flat_map(at_ends)),
         }
@@ -42,6 +45,7 @@ impl Winding {
         Self {
             flute_length,
             period: None,
+            ribs: 1,
             turns,
             steepest: twist.abs(),
         }

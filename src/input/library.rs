@@ -26,7 +26,7 @@ static MATERIALS: Dir = include_dir!("$CARGO_MANIFEST_DIR/materials");
 const MOST_WHEELS: usize = 500;
 
 /// Reads one kind of TOML file from its path and its text.
-type Parser<T> = fn(&Path, &str) -> Result<T>;
+type Parser<'a, T> = &'a dyn Fn(&Path, &str) -> Result<T>;
 
 /// The wheels that a design may choose from, in the order of their names.
 #[derive(Clone, Debug)]
@@ -39,12 +39,12 @@ impl Shelf {
     /// same name.
     pub fn new(folder: Option<&Path>) -> Result<Self> {
         static BUILT_IN: LazyLock<Result<Vec<Wheel>>> =
-            LazyLock::new(|| parse_all(&WHEELS, parse_wheel));
+            LazyLock::new(|| parse_all(&WHEELS, &parse_wheel));
 
         let mut wheels = BUILT_IN.clone()?;
         if let Some(folder) = folder {
             for path in wheel_paths(folder)? {
-                let wheel = parse_file(&path, parse_wheel)?;
+                let wheel = parse_file(&path, &parse_wheel)?;
                 wheels.retain(|other| !other.name.eq_ignore_ascii_case(&wheel.name));
                 wheels.push(wheel);
             }
@@ -69,28 +69,32 @@ impl Shelf {
         let names: Vec<&str> = self.wheels.iter().map(Wheel::name).collect();
         match locate("wheel", name, &names, folder)? {
             Location::Listed(index) => Ok(self.wheels[index].clone()),
-            Location::File(path) => parse_file(&path, parse_wheel),
+            Location::File(path) => parse_file(&path, &parse_wheel),
         }
     }
 }
 
-/// A built-in machine by its file's stem, or a machine file by its path from `folder`.
-pub fn find_machine(name: &str, folder: &Path) -> Result<Machine> {
+/// A built-in machine by its file's stem, or a machine file by its path from `folder`. The wheels of
+/// its packs are looked for on the `shelf`.
+pub fn find_machine(name: &str, folder: &Path, shelf: &Shelf) -> Result<Machine> {
     let files: Vec<_> = MACHINES.files().collect();
     let names: Vec<String> = files.iter().map(|file| stem(file.path())).collect();
+    let find_wheel = |name: &str, folder: &Path| shelf.find_from(name, folder);
+    let parse = |path: &Path, text: &str| parse_machine(path, text, &find_wheel);
+
     match locate("machine", name, &names, folder)? {
-        Location::Listed(index) => parse_built_in(files[index], parse_machine),
-        Location::File(path) => parse_file(&path, parse_machine),
+        Location::Listed(index) => parse_built_in(files[index], &parse),
+        Location::File(path) => parse_file(&path, &parse),
     }
 }
 
 /// A built-in work material by its name, or a material file by its path from `folder`.
 pub fn find_material(name: &str, folder: &Path) -> Result<Coefficients> {
-    let built_in = parse_all(&MATERIALS, parse_material)?;
+    let built_in = parse_all(&MATERIALS, &parse_material)?;
     let names: Vec<&String> = built_in.iter().map(|material| &material.name).collect();
     match locate("material", name, &names, folder)? {
         Location::Listed(index) => Ok(built_in[index].coefficients),
-        Location::File(path) => Ok(parse_file(&path, parse_material)?.coefficients),
+        Location::File(path) => Ok(parse_file(&path, &parse_material)?.coefficients),
     }
 }
 

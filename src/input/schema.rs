@@ -141,6 +141,7 @@ fn value_schema(key: &Key) -> Value {
         }
         Kind::Flag => json!({ "type": "boolean" }),
         Kind::Text => json!({ "type": "string" }),
+        Kind::Texts => json!({ "type": ["string", "array"], "items": { "type": "string" } }),
         Kind::Choice(_) | Kind::Variant(_) => choice_schema(&key.words()),
         // Draft 7 ignores whatever stands beside a `$ref`, such as the description.
         Kind::Table(section) => json!({ "allOf": [reference(section)] }),

@@ -22,6 +22,7 @@ mod overcut;
 mod row;
 mod serration;
 mod verdict;
+mod widening;
 
 pub use nose::NosePoint;
 pub use row::Row;
@@ -33,7 +34,7 @@ use crate::design::Cutter;
 use crate::ground::Body;
 use crate::nc::{Fault, Move, Replay, Workspace};
 use crate::numeric::{V3, greatest_by};
-use crate::plan::{EndTooth, Kind};
+use crate::plan::{Blank, EndTooth, Kind};
 use gauge::Workpiece;
 use row::Item;
 
@@ -64,6 +65,7 @@ pub struct Inspection {
 /// What the program should make.
 pub struct Wanted<'design, 'a> {
     pub cutter: &'design Cutter,
+    pub blank: &'design Blank,
     pub end_teeth: &'a [EndTooth],
     /// The tool as it is planned.
     pub body: &'a Body,
@@ -94,10 +96,10 @@ pub struct Inspector<'a> {
 
 impl<'a> Inspector<'a> {
     /// Inspects a program that has been replayed in a workspace.
-    pub(crate) fn new(replay: &Replay, wanted: &Wanted<'a, '_>, space: Workspace<'a>) -> Self {
+    pub(crate) fn new(replay: &Replay, wanted: &Wanted<'a, '_>, space: Workspace) -> Self {
         let faults = faults(replay, wanted, space);
 
-        let workpiece = Workpiece::new(&replay.moves, wanted.cutter, space.blank);
+        let workpiece = Workpiece::new(&replay.moves, wanted.cutter, wanted.blank);
         let along: Vec<Row> = ALONG_EDGE
             .into_par_iter()
             .flat_map_iter(|share| side_rows(&workpiece, share))
@@ -128,10 +130,14 @@ impl<'a> Inspector<'a> {
         let form = greatest_by(forms, |form| form.distance).unwrap_or_default();
         self.rows.push(Row::of_tool(Item::Form, 0.0, form.distance));
 
+        let widened = |row| widening::widened(row, self.workpiece.cutter);
+        let rows: Vec<Row> = self.rows.into_iter().map(widened).collect();
+        let along: Vec<Row> = self.along.into_iter().map(widened).collect();
+
         Inspection {
-            passed: self.faults.is_empty() && self.rows.iter().chain(&self.along).all(Row::passes),
-            rows: self.rows,
-            along: self.along,
+            passed: self.faults.is_empty() && rows.iter().chain(&along).all(Row::passes),
+            rows,
+            along,
             nose: self.nose,
             faults: self.faults,
             worst_form_at: form.at.into(),

@@ -57,7 +57,7 @@ pub fn faults(moves: &[Move], planned: &[Move], body: &Body) -> Vec<Fault> {
 fn fingerprint(step: &Move) -> (usize, [[u64; 5]; 2]) {
     let Stroke { from, to } = step.stroke();
     let bits = |end: Station| [end.at.x, end.at.y, end.at.z, end.beta, end.turn].map(f64::to_bits);
-    (step.tool_number, [bits(from), bits(to)])
+    (step.mount.seat.tool_number, [bits(from), bits(to)])
 }
 
 fn overcut(step: &Move, body: &Body, probes: usize) -> Option<Fault> {

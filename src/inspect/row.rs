@@ -85,7 +85,7 @@ impl Item {
         }
     }
 
-    /// The limits that `docs/machines.md` and `docs/serrations.md` promise. Each must leave room
+    /// The limits that `docs/programs.md` and `docs/serrations.md` promise. Each must leave room
     /// for the program's rounded numbers, and for what the plan gives away on purpose.
     pub const fn tolerance(self) -> f64 {
         match self {

@@ -155,8 +155,9 @@ mod tests {
         let planned = design.planned(&Options::default()).unwrap();
         let (cutter, plan) = (&planned.cutter, &planned.plan);
         let program = Program::new(cutter, plan, &design.places).unwrap();
-        let text = post(&program, &cutter.grinding.machine, &plan.wheels, "rougher");
-        let replay = planned.replay(&text, "program.nc").unwrap();
+        let replay = planned
+            .replay(&program, &post(&program, "rougher"), "program.nc", [0.0; 5])
+            .unwrap();
 
         let workpiece = Workpiece::new(&replay.moves, cutter, &plan.blank);
         let probes = Probes::new(&workpiece, 0.36);

@@ -7,6 +7,9 @@ use crate::error::{Error, ErrorKind, Place, Problem, Result};
 /// A refusal quotes at most this many faults. One mistake often spoils every move after it.
 const MOST_FAULTS_SHOWN: usize = 10;
 
+/// A tolerance is shown to five decimals, since one that is widened has many more.
+const SHOWN_STEPS: f64 = 1e5;
+
 impl Inspection {
     /// For each size, the row of the tooth and the height that is farthest off.
     pub fn worst_rows(&self) -> Vec<&Row> {
@@ -63,7 +66,8 @@ impl Inspection {
 
         let mut message = format!(
             "{subject} {finding}, and should be {:.4} ± {}",
-            row.wanted, row.tolerance
+            row.wanted,
+            (row.tolerance * SHOWN_STEPS).round() / SHOWN_STEPS
         );
         if let Some(z) = row.z {
             message += &format!(", at z = {z:.2} mm");

@@ -9,7 +9,7 @@
 //! | A design to mill with | [`forces()`], [`simulate()`], [`stability()`] |
 //! | One flute | [`grind_flute()`], [`form_wheel()`] |
 //! | Measurements | [`identify()`], [`fit_modes()`], [`fit_serration()`], [`survey_scan()`] |
-//! | Nothing yet | [`new_design()`], [`list_wheels()`] |
+//! | Nothing yet | [`new_design()`], [`list_wheels()`], [`check_machine()`] |
 //!
 //! ```
 //! use flutesmith::{Design, jobs};
@@ -31,6 +31,7 @@ mod dynamics;
 mod edge_fit;
 mod fluting;
 mod forces;
+mod machine;
 mod milling;
 mod options;
 mod planned;
@@ -52,6 +53,7 @@ pub use deflect::deflect;
 pub use edge_fit::{EdgeColumns, fit_serration};
 pub use fluting::{Fluting, form_wheel, grind_flute};
 pub use forces::forces;
+pub use machine::check_machine;
 pub use options::Options;
 pub use scan::{ScanFrame, survey_scan};
 pub use shelf::list_wheels;

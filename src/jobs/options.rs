@@ -2,6 +2,7 @@
 
 use crate::design::Cutter;
 use crate::error::{Error, Result};
+use crate::machine::{Machine, Position};
 use crate::output::summary::rounded;
 use crate::setup::Measured;
 
@@ -14,6 +15,9 @@ const FINEST_MESH: f64 = 2e-5;
 const USUAL_MESH: f64 = 0.002;
 const COARSEST_MESH: f64 = 0.1;
 
+/// No work zero is farther than this from another, in mm or degrees. It is the longest travel.
+const FARTHEST_ORIGIN: f64 = 9999.0;
+
 /// What a job is told besides the design. Start from `Options::default()`.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -24,6 +28,9 @@ pub struct Options {
     pub cut_at: Option<f64>,
     /// The chord error of `tool.stl`, mm. The default is a thousandth of the diameter.
     pub stl_tolerance: Option<f64>,
+    /// For [`verify`](super::verify()): where the program's work zero lies from the set-up sheet's.
+    /// Each entry is an axis's letter on the control, and its value there in mm or degrees.
+    pub origin: Vec<(char, f64)>,
 }
 
 impl Options {
@@ -38,6 +45,30 @@ impl Options {
             check_length("--stl-tolerance", error, finest, COARSEST_MESH * radius)?;
         }
         Ok(())
+    }
+
+    /// The program's work zero, on each axis of a machine.
+    pub(super) fn origin_on(&self, machine: &Machine) -> Result<Position> {
+        let mut origin = Position::default();
+        for &(letter, value) in &self.origin {
+            let letters = machine.axes.map(|axis| axis.letter.to_string()).join(", ");
+            let Some(axis) = machine.axis_named(letter.to_ascii_uppercase()) else {
+                let message = format!(
+                    "--origin names {letter}, which machine {} lacks",
+                    machine.name
+                );
+                return Err(Error::input(message, format!("name only {letters}")));
+            };
+            if !(-FARTHEST_ORIGIN..=FARTHEST_ORIGIN).contains(&value) {
+                let remedy = format!("give {} to {FARTHEST_ORIGIN}", -FARTHEST_ORIGIN);
+                return Err(Error::input(
+                    format!("--origin cannot have {letter} at {value}"),
+                    remedy,
+                ));
+            }
+            origin[axis] = value;
+        }
+        Ok(origin)
     }
 
     /// The chord error of the mesh for a tool of this radius, mm.

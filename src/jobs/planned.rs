@@ -6,7 +6,8 @@ use crate::design::{Cutter, Design};
 use crate::error::Result;
 use crate::ground::{Body, Sections, Winding};
 use crate::inspect::{Inspector, Wanted};
-use crate::nc::{Program, Replay, Workspace, post};
+use crate::machine::Position;
+use crate::nc::{Program, Replay, Setting, post};
 use crate::numeric::V3;
 use crate::plan::Plan;
 use crate::setup::Setup;
@@ -58,7 +59,7 @@ impl Design {
     pub(super) fn programmed(&self, planned: &Planned) -> Result<Programmed> {
         let Planned { cutter, plan, .. } = planned;
         let program = Program::new(cutter, plan, &self.places)?;
-        let text = post(&program, &cutter.grinding.machine, &plan.wheels, &self.name);
+        let text = post(&program, &self.name);
         Ok(Programmed { program, text })
     }
 }
@@ -68,7 +69,13 @@ impl Planned {
     pub fn sections(&self, cut_at: Option<f64>) -> Result<(Body, Sections)> {
         let flute_length = self.cutter.flute_length;
         let body = Body::of(&self.plan, flute_length, cut_at)?;
-        let sections = Sections::of(&body, Winding::of(&self.cutter.teeth, flute_length));
+        let mut winding = Winding::of(&self.cutter.teeth, flute_length);
+        winding.ribs = self
+            .plan
+            .serrating
+            .as_ref()
+            .map_or(1, |serrating| serrating.ribs);
+        let sections = Sections::of(&body, winding);
         Ok((body, sections))
     }
 
@@ -76,26 +83,43 @@ impl Planned {
         [&self.setup.warnings[..], &self.plan.warnings].concat()
     }
 
-    /// Reads a program's text back into moves, on this design's machine and wheels.
-    pub fn replay(&self, text: &str, file: &str) -> Result<Replay> {
-        Replay::of(text, file, &self.cutter.grinding.machine, &self.plan.wheels)
+    /// Reads a text back into moves, on the machine as it is set up for the planned program. The text's
+    /// work zero lies at `origin`.
+    pub fn replay(
+        &self,
+        program: &Program,
+        text: &str,
+        file: &str,
+        origin: Position,
+    ) -> Result<Replay> {
+        let setting = Setting {
+            space: program.workspace(&self.plan.blank),
+            tooling: &program.tooling,
+            origin,
+        };
+        Replay::of(text, file, setting)
+    }
+
+    /// The replay of the planned program's own text.
+    pub fn own_replay(&self, own: &Programmed) -> Result<Replay> {
+        self.replay(&own.program, &own.text, PROGRAM_FILE, Position::default())
     }
 
     /// Measures what a replay grinds, and holds it against what the plan should make.
     pub fn inspect(&self, replay: &Replay, reference: &Reference) -> Inspector<'_> {
         let wanted = Wanted {
             cutter: &self.cutter,
+            blank: &self.plan.blank,
             end_teeth: &self.plan.end_teeth,
             body: reference.body,
             moves: &reference.replay.moves,
             surface: reference.surface,
         };
-        let space = Workspace {
-            machine: &self.cutter.grinding.machine,
-            blank: &self.plan.blank,
-            stickout: reference.program.stickout,
-        };
-        Inspector::new(replay, &wanted, space)
+        Inspector::new(
+            replay,
+            &wanted,
+            reference.program.workspace(&self.plan.blank),
+        )
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::planned::{PROGRAM_FILE, Reference};
+use super::planned::Reference;
 use super::{Options, Outcome};
 use crate::design::Design;
 use crate::error::Result;
@@ -29,14 +29,14 @@ pub fn verify(
     let (body, sections) = planned.sections(None)?;
     let reference = Reference {
         program: &own.program,
-        replay: &planned.replay(&own.text, PROGRAM_FILE)?,
+        replay: &planned.own_replay(&own)?,
         body: &body,
         surface: &sections.surface(&body),
     };
 
-    let inspection = planned
-        .inspect(&planned.replay(&text, &file)?, &reference)
-        .finish(&[]);
+    let origin = options.origin_on(&own.program.machine)?;
+    let replay = planned.replay(&own.program, &text, &file, origin)?;
+    let inspection = planned.inspect(&replay, &reference).finish(&[]);
     let remedy = "do not run this program; `flutesmith build` writes a sound one";
     let failure = inspection.require(&text, &file, remedy).err();
 

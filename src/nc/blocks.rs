@@ -7,7 +7,7 @@
 //! needs. Their lengths change gradually along the path, and so the axes' speeds do too.
 
 use crate::envelope::{Motion, Stroke, WheelPoint};
-use crate::machine::{Machine, between};
+use crate::machine::{ALONG, Machine, Seat, between};
 use crate::numeric::{V3, greatest, least, least_by, spaced, turned};
 use crate::plan::Blank;
 use crate::wheel::Outline;
@@ -38,6 +38,9 @@ const LEAST_ERROR: f64 = 4e-5;
 /// are moved to where their words round best, and they can then hold this error, in mm.
 const LEAST_ERROR_ON_RAKE: f64 = 1e-5;
 
+/// Nor is a block made shorter for this share of the step of a coarse control.
+const LEAST_ERROR_IN_STEPS: f64 = 0.1;
+
 /// Such an end is tried at this many places, within this share of a block to each side.
 const ROUNDING_TRIALS: usize = 120;
 const ROUNDING_PLAY: f64 = 0.08;
@@ -58,7 +61,7 @@ pub struct Division<'a> {
     pub wheel: &'a Outline,
     pub blank: &'a Blank,
     pub machine: &'a Machine,
-    pub tool_number: usize,
+    pub seat: Seat,
     /// The most that a finishing pass may leave the surface off, in mm.
     pub tolerance: f64,
     /// How far the pass is lifted from the finishing one, given halfway along it, in mm.
@@ -66,12 +69,12 @@ pub struct Division<'a> {
     /// Whether this pass leaves a finished rake face.
     pub finishes_rake: bool,
     pub left_cut: bool,
-    pub stretch: Stretch,
+    pub surface: Surface,
 }
 
 /// What a path grinds, which says where on the wheel its contacts are.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Stretch {
+pub enum Surface {
     Side,
     /// The wheel's rim lies along a land of the nose.
     NoseLand,
@@ -80,8 +83,9 @@ pub enum Stretch {
 }
 
 impl Division<'_> {
-    /// The blocks, in order. It is `None` if the most that there may be do not hold the tolerance.
-    pub fn blocks(&self) -> Option<Vec<Stroke>> {
+    /// The times at which the blocks start and end, from 0 to 1. It is `None` if the most blocks that
+    /// there may be do not hold the tolerance.
+    pub fn times(&self) -> Option<Vec<f64>> {
         let pieces = self.motion.chords().len();
         let knots = Vec::from_iter(spaced(0.0, 1.0, pieces));
         let mut needed = vec![0.0];
@@ -102,13 +106,11 @@ impl Division<'_> {
                 Vec::from_iter(spaced(0.0, total, count).map(|blocks| time_after(&needed, blocks)));
             let holds = |ends: &[f64]| self.blocks_needed(ends[0], ends[1]) <= most_needed;
             if times.windows(2).all(holds) {
-                let times = if self.finishes_rake {
+                return Some(if self.finishes_rake {
                     self.moved_to_round_well(&times)
                 } else {
                     times
-                };
-                let blocks = times.windows(2).map(|ends| self.chord(ends[0], ends[1]));
-                return Some(blocks.collect());
+                });
             }
             count = (count as f64 * GROWTH).ceil() as usize;
         }
@@ -132,8 +134,8 @@ impl Division<'_> {
                 let exact = self.motion.at(t);
                 let words = self
                     .machine
-                    .rounded(self.machine.position(exact, self.tool_number));
-                let rounded = self.machine.station(words, self.tool_number);
+                    .rounded(self.machine.position(exact, self.seat));
+                let rounded = self.machine.station(words, self.seat);
                 let shift = rounded.at - exact.at + swing * (rounded.beta - exact.beta);
                 shift.dot(&edge.normal).abs() + NORMAL_DOUBT * shift.xy().norm()
             };
@@ -168,10 +170,10 @@ impl Division<'_> {
     fn blocks_needed(&self, from: f64, to: f64) -> f64 {
         let chord = self.chord(from, to);
         let [start, end] =
-            [chord.from, chord.to].map(|station| self.machine.position(station, self.tool_number));
+            [chord.from, chord.to].map(|station| self.machine.position(station, self.seat));
         let halfway = self
             .machine
-            .station(between(start, end, 0.5), self.tool_number)
+            .station(between(start, end, 0.5), self.seat)
             .in_tool_frame();
 
         let t = (from + to) / 2.0;
@@ -190,13 +192,14 @@ impl Division<'_> {
         } else {
             LEAST_ERROR
         };
+        let least_error = least_error.max(LEAST_ERROR_IN_STEPS * self.machine.excess_step(ALONG));
         let for_place = (error / self.tolerance).sqrt();
         // On a nose the rim spans the land, so an error shifts the land and does not tilt it.
-        let for_tilt = match self.stretch {
-            Stretch::Side => {
+        let for_tilt = match self.surface {
+            Surface::Side => {
                 (error / (ERROR_PER_LENGTH * length)).min((error / least_error).sqrt())
             }
-            Stretch::NoseLand | Stretch::BallGash => 0.0,
+            Surface::NoseLand | Surface::BallGash => 0.0,
         };
         let for_stock = (error / (SHARE_OF_STOCK * self.least_stock(&contacts, t))).sqrt();
         for_place
@@ -206,8 +209,8 @@ impl Division<'_> {
     }
 
     /// Where the wheel touches what it leaves, in or near the bar.
-    fn contacts(&self, t: f64) -> Vec<WheelPoint> {
-        if self.stretch != Stretch::Side {
+    pub fn contacts(&self, t: f64) -> Vec<WheelPoint> {
+        if self.surface != Surface::Side {
             return self.contacts_on_nose(t);
         }
 
@@ -227,7 +230,7 @@ impl Division<'_> {
 
         let mut contacts =
             moment.contacts_along_rim(self.wheel, middle, NOSE_REACH * radius, NOSE_STEPS);
-        if self.stretch == Stretch::BallGash {
+        if self.surface == Surface::BallGash {
             contacts.extend(moment.contacts_on_face(self.wheel, GASH_DEPTH * radius, NOSE_STEPS));
         }
 

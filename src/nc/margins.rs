@@ -23,3 +23,6 @@ pub const HOP_GAP: f64 = 1.5;
 /// A wheel is changed this far above the chuck, or past the tip. It is over [`HOP_GAP`], as it is
 /// also the way of last resort.
 pub const CHANGE_GAP: f64 = 2.0;
+/// A pass goes at `air_feed` while it is proven to keep this gap. It is far over any error in the
+/// blank's size or in its run-out.
+pub const AIR_GAP: f64 = 0.25;

@@ -1,17 +1,21 @@
 //! An operation as roughing and finishing passes, each with its feed, and the spindle's speed.
 //!
 //! A roughing pass is the plan's own motion, lifted out of the cut by the stock that it leaves. Its
-//! feed is the removal rate over its depth, so that every pass loads the wheel alike.
+//! feed is the removal rate over the depth that it meets, so that every pass loads the wheel alike.
 
 use std::f64::consts::PI;
 
-use super::blocks::{Division, Stretch};
+use super::blocks::{Division, Surface};
+use super::load::{Cut, Load};
+use super::rounding::{Rounder, Touch};
+use super::seating::swivel_turns;
+use super::tooling::Mount;
 use crate::design::{Cutter, Process};
 use crate::envelope::{Motion, Station, Stroke};
 use crate::error::{Error, Result};
-use crate::machine::Machine;
-use crate::numeric::border;
-use crate::plan::{Blank, Operation, Plan, Role};
+use crate::machine::{Machine, SECONDS_PER_MINUTE};
+use crate::numeric::{V3, border, greatest, least_by, spaced};
+use crate::plan::{Blank, Operation, Role};
 use crate::wheel::Wheel;
 
 /// An operation gets a finishing pass only if it is deeper than this many of them. Otherwise its
@@ -33,9 +37,15 @@ const LEAST_RPM: f64 = 1.0;
 const NOSE_ERROR_PER_FALL: f64 = 0.01;
 const LEAST_NOSE_ERROR: f64 = 1e-4;
 
-/// The wheel moves at this many times `max_feed` where it removes nothing. This must stay under the
-/// three times at which the inspection fails a feed.
-const AIR_FEED: f64 = 2.0;
+/// The wheel moves at this many times `max_feed` where it is within the blank's outline, and removes
+/// nothing. This must stay under the three times at which the inspection fails a feed.
+const GROOVE_FEED: f64 = 2.0;
+
+/// Stretches in the stock are joined while the fastest feed is within this factor of the slowest.
+const LIKE_FEEDS: f64 = 1.3;
+
+/// An even stroke's contacts are taken at the one of these steps along it where they are nearest the bar.
+const CONTACT_TRIALS: usize = 8;
 
 /// One cut of the wheel through the bar. It starts and ends clear of it.
 #[derive(Clone, Debug)]
@@ -53,6 +63,12 @@ pub struct Leg {
     pub blends: bool,
 }
 
+/// A stretch of an even stroke, up to one of its times, with its feed in mm a minute.
+struct Pace {
+    until: f64,
+    feed: f64,
+}
+
 impl Pass {
     pub fn start(&self) -> Station {
         self.legs[0].stroke.from
@@ -60,33 +76,39 @@ impl Pass {
 
     /// The pass with the bar turned farther, by some radians.
     pub fn turned(&self, by: f64) -> Self {
-        let turned = |station: Station| Station {
+        self.map(|station| Station {
             turn: station.turn + by,
             ..station
-        };
+        })
+    }
+
+    fn map(&self, change: impl Fn(Station) -> Station) -> Self {
+        let legs = self.legs.iter().map(|leg| Leg {
+            stroke: leg.stroke.map(&change),
+            ..*leg
+        });
         Self {
-            legs: self
-                .legs
-                .iter()
-                .map(|leg| Leg {
-                    stroke: leg.stroke.map(turned),
-                    ..*leg
-                })
-                .collect(),
+            legs: legs.collect(),
         }
     }
 }
 
-/// Even roughing passes, and then the plan's own motion.
-pub fn passes(operation: &Operation, cutter: &Cutter, plan: &Plan) -> Result<Vec<Pass>> {
+/// Even roughing passes, and then the plan's own motion. The `machine` holds the bar.
+pub fn passes(
+    operation: &Operation,
+    mount: &Mount,
+    cutter: &Cutter,
+    blank: &Blank,
+    machine: &Machine,
+) -> Result<Vec<Pass>> {
     let process = &cutter.grinding.process;
     let planner = PassPlanner {
         operation,
+        mount,
         cutter,
-        plan,
         process,
-        blank: &plan.blank,
-        machine: &cutter.grinding.machine,
+        blank,
+        machine,
     };
 
     let finish_depth = if operation.depth > LEAST_FINISH_DEPTHS * process.finish_depth {
@@ -112,8 +134,8 @@ pub fn passes(operation: &Operation, cutter: &Cutter, plan: &Plan) -> Result<Vec
 /// Lays out the passes of one operation.
 struct PassPlanner<'a> {
     operation: &'a Operation,
+    mount: &'a Mount,
     cutter: &'a Cutter,
-    plan: &'a Plan,
     process: &'a Process,
     blank: &'a Blank,
     machine: &'a Machine,
@@ -127,41 +149,185 @@ impl PassPlanner<'_> {
             .motion
             .map(|station| self.lifted(station, stock_left));
         let depth = depth.max(LEAST_DEPTH);
-        let feed = self.feed_for(depth);
 
         let mut legs = match motion.even() {
-            Some(&stroke) => vec![self.leg(self.started_in_air(stroke), feed)],
-            None => {
-                let mut legs = self.plunge(motion.ends().from, depth);
-                let blocks = self.blocks(&motion, stock_left)?.into_iter();
-                legs.extend(blocks.map(|block| Leg {
-                    blends: true,
-                    ..self.leg(block, feed)
-                }));
-                legs
-            }
+            Some(&stroke) => self.legs_of_stroke(self.started_in_air(stroke), depth, stock_left),
+            None => self.legs_of_path(&motion, depth, stock_left)?,
         };
 
-        // A hand-set machine cannot lift the wheel, so it leaves the way that it came.
+        // A wheel that cannot lift leaves the way that it came.
         let end = legs[legs.len() - 1].stroke.to;
-        let exit = if self.machine.hand_set {
-            legs[0].stroke.from
-        } else {
+        let exit = if self.machine.can_lift() {
             self.clear_above(end)
+        } else {
+            legs[0].stroke.from
         };
         legs.push(self.leg(
             Stroke {
                 from: end,
                 to: exit,
             },
-            AIR_FEED * self.process.max_feed,
+            self.groove_feed(),
         ));
-        Ok(Pass { legs })
+
+        // If no whole turn of the swivel fits, the pass is refused for its travel when it is routed.
+        let strokes = Vec::from_iter(legs.iter().map(|leg| leg.stroke));
+        let turns = swivel_turns(self.machine, self.mount.seat, &strokes).unwrap_or(0.0);
+        Ok(Pass { legs }.map(|station| Station {
+            beta: station.beta + turns,
+            ..station
+        }))
+    }
+
+    fn legs_of_stroke(&self, stroke: Stroke, depth: f64, stock_left: f64) -> Vec<Leg> {
+        let paces = self.paces(stroke, depth, stock_left == 0.0);
+        let mut stations = vec![stroke.from];
+        stations.extend(paces.iter().map(|pace| stroke.at(pace.until)));
+
+        if self.is_rounded_with_care(stock_left) {
+            let touches = self.touches_of_stroke(stroke);
+            let mut rounder = Rounder::new(self.machine, self.mount.seat);
+            stations = stations
+                .into_iter()
+                .map(|own| rounder.next(own, &touches))
+                .collect();
+        }
+
+        let leg = |(ends, pace): (&[Station], &Pace)| {
+            self.leg(
+                Stroke {
+                    from: ends[0],
+                    to: ends[1],
+                },
+                pace.feed,
+            )
+        };
+        stations.windows(2).zip(&paces).map(leg).collect()
+    }
+
+    /// The feeds along an even stroke. A finishing pass keeps one feed through all its stock, since
+    /// the wheel would leave a mark where it stopped to change it.
+    fn paces(&self, stroke: Stroke, depth: f64, finishes: bool) -> Vec<Pace> {
+        let cut = Cut {
+            wheel: &self.operation.wheel.outline,
+            blank: self.blank,
+            stroke,
+            lift: self.operation.lift,
+            depth,
+            whole_depth: self.operation.depth,
+            clearance: self.machine.clearance,
+        };
+
+        let mut paces: Vec<Pace> = Vec::new();
+        let mut fastest_in_stock: Option<f64> = None;
+        for stretch in cut.stretches() {
+            let feed = self.feed_under(stretch.load);
+            let is_stock = matches!(stretch.load, Load::Stock { .. });
+            let fastest = fastest_in_stock
+                .filter(|_| is_stock)
+                .map(|so_far| so_far.max(feed));
+
+            match (paces.last_mut(), fastest) {
+                (Some(last), Some(fastest))
+                    if finishes || fastest <= LIKE_FEEDS * last.feed.min(feed) =>
+                {
+                    last.until = stretch.until;
+                    last.feed = last.feed.min(feed);
+                    fastest_in_stock = Some(fastest);
+                }
+                _ => {
+                    paces.push(Pace {
+                        until: stretch.until,
+                        feed,
+                    });
+                    fastest_in_stock = is_stock.then_some(feed);
+                }
+            }
+        }
+        paces
+    }
+
+    fn legs_of_path(&self, motion: &Motion, depth: f64, stock_left: f64) -> Result<Vec<Leg>> {
+        let division = self.division(motion, stock_left);
+        let times = division.times().ok_or_else(|| self.no_blocks())?;
+
+        let mut rounder = Rounder::new(self.machine, self.mount.seat);
+        let station_at = |t: f64| {
+            let station = motion.at(t);
+            if !self.is_rounded_with_care(stock_left) {
+                return station;
+            }
+            let contacts = division.contacts(t);
+            let touches = Vec::from_iter(contacts.iter().map(|own| Touch::of(own, station)));
+            rounder.next(station, &touches)
+        };
+        let stations: Vec<Station> = times.into_iter().map(station_at).collect();
+
+        let feed = self.feed_for(depth);
+        let mut legs = self.plunge(stations[0], depth);
+        legs.extend(stations.windows(2).map(|ends| {
+            self.block(
+                Stroke {
+                    from: ends[0],
+                    to: ends[1],
+                },
+                feed,
+            )
+        }));
+        Ok(legs)
+    }
+
+    /// A finishing pass on a control of coarse resolution has its words chosen.
+    fn is_rounded_with_care(&self, stock_left: f64) -> bool {
+        stock_left == 0.0 && self.machine.resolution.is_some()
+    }
+
+    /// The wheel touches the surface of a screw or a slide at the same points all the way.
+    fn touches_of_stroke(&self, stroke: Stroke) -> Vec<Touch> {
+        let motion = Motion::from(stroke);
+        let division = self.division(&motion, 0.0);
+        let [tip, _] = self.blank.z_range();
+        let outside = |at: V3| (at.xy().norm() - self.blank.radius_at(at.z)).max(tip - at.z);
+
+        let trials = spaced(0.0, 1.0, CONTACT_TRIALS).map(|t| (t, division.contacts(t)));
+        let nearest = least_by(trials, |(_, contacts)| {
+            greatest(contacts.iter().map(|own| outside(own.at)))
+        });
+        let (t, contacts) = nearest.unwrap_or_default();
+        contacts
+            .iter()
+            .map(|own| Touch::of(own, stroke.at(t)))
+            .collect()
+    }
+
+    fn feed_under(&self, load: Load) -> f64 {
+        match load {
+            Load::Air => self.process.air_feed,
+            Load::Groove => self.groove_feed(),
+            Load::Stock { depth } => self.feed_for(depth.max(LEAST_DEPTH)),
+        }
+    }
+
+    fn groove_feed(&self) -> f64 {
+        GROOVE_FEED * self.process.max_feed
+    }
+
+    /// One block of a path. Round a nose the wheel swings about the tip, and the feed is counted there.
+    fn block(&self, stroke: Stroke, feed: f64) -> Leg {
+        let mut leg = self.leg(stroke, feed);
+        if self.operation.rounds_nose() {
+            let radius = self.cutter.teeth.radius;
+            leg.minutes = greatest([0.0, radius].map(|z| stroke.length_near(z, radius))) / feed;
+        }
+        Leg {
+            blends: true,
+            ..leg
+        }
     }
 
     /// The feed in mm a minute, where each mm of it cuts this many mm² for each mm of width.
     fn feed_for(&self, depth: f64) -> f64 {
-        (60.0 * self.process.removal_rate / depth).min(self.process.max_feed)
+        (SECONDS_PER_MINUTE * self.process.removal_rate / depth).min(self.process.max_feed)
     }
 
     /// The feed is in mm a minute at the tool's radius. A path's radius is that at its own height.
@@ -200,7 +366,7 @@ impl PassPlanner<'_> {
                     from: clear,
                     to: last_level,
                 },
-                AIR_FEED * self.process.max_feed,
+                self.groove_feed(),
             ),
             self.leg(
                 Stroke {
@@ -212,11 +378,11 @@ impl PassPlanner<'_> {
         ]
     }
 
-    fn blocks(&self, motion: &Motion, stock_left: f64) -> Result<Vec<Stroke>> {
-        let stretch = match self.operation.role {
-            _ if !self.operation.rounds_nose() => Stretch::Side,
-            Role::Gash => Stretch::BallGash,
-            _ => Stretch::NoseLand,
+    fn division<'m>(&'m self, motion: &'m Motion, stock_left: f64) -> Division<'m> {
+        let surface = match self.operation.role {
+            _ if !self.operation.rounds_nose() => Surface::Side,
+            Role::Gash => Surface::BallGash,
+            _ => Surface::NoseLand,
         };
         let tolerance = match self.operation.role {
             Role::NosePrimary => {
@@ -228,28 +394,26 @@ impl PassPlanner<'_> {
             _ => self.process.path_tolerance,
         };
 
-        let division = Division {
-            stretch,
+        Division {
+            surface,
             motion,
             wheel: &self.operation.wheel.outline,
             blank: self.blank,
             machine: self.machine,
-            tool_number: self.plan.tool_number(&self.operation.wheel),
+            seat: self.mount.seat,
             tolerance,
             stock: self.operation.lift * stock_left,
             finishes_rake: self.operation.role == Role::Flute && stock_left == 0.0,
             left_cut: self.cutter.teeth.left_cut,
-        };
-        division.blocks().ok_or_else(|| {
-            let message = format!(
-                "{}: its path cannot be cut into blocks that hold it",
-                self.operation.name()
-            );
-            Error::refused(
-                message,
-                "raise `path_tolerance`, or name another wheel for it",
-            )
-        })
+        }
+    }
+
+    fn no_blocks(&self) -> Error {
+        let name = self.operation.name();
+        Error::refused(
+            format!("{name}: its path cannot be cut into blocks that hold it"),
+            "raise `path_tolerance`, or name another wheel for it",
+        )
     }
 
     /// The nearest station along the lift that is clear of the bar.
@@ -270,18 +434,14 @@ impl PassPlanner<'_> {
     }
 
     fn is_clear(&self, station: Station) -> bool {
-        let standing = Stroke {
-            from: station,
-            to: station,
-        };
+        let standing = Stroke::standing(station);
         self.blank.gap(&self.operation.wheel.outline, standing) > self.machine.clearance
     }
 }
 
-/// The spindle speed for the surface speed, held under the wheel's rating and the spindle's.
-pub fn rpm(wheel: &Wheel, process: &Process, machine: &Machine) -> f64 {
-    let surface_speed = process.surface_speed.min(wheel.max_speed);
-    let allowed = wheel.rpm_at(surface_speed).min(machine.max_rpm);
+/// The spindle speed for the surface speed, held under the ratings of the pack and the spindle.
+pub fn rpm(mount: &Mount, process: &Process) -> f64 {
+    let allowed = mount.wheel.rpm_at(process.surface_speed).min(mount.top_rpm);
     ((allowed / RPM_STEP).floor() * RPM_STEP).max(LEAST_RPM)
 }
 
@@ -299,7 +459,9 @@ mod tests {
 
     use super::*;
     use crate::envelope::Sweep;
-    use crate::numeric::{least, spaced};
+    use crate::nc::Tooling;
+    use crate::numeric::least;
+    use crate::plan::Plan;
     use crate::{Design, Options};
 
     /// The least distance from a pass's blocks to the surface that the operation should leave.
@@ -326,13 +488,21 @@ mod tests {
         let planned = design.planned(&Options::default()).unwrap();
         let (cutter, plan) = (&planned.cutter, &planned.plan);
 
+        let machine = &cutter.grinding.machine;
+        let tooling = Tooling::new(machine, &plan.wheels).unwrap();
+
         let on_paths = plan
             .operations
             .iter()
             .filter(|own| own.tooth == 0 && own.motion.even().is_none());
         let mut roughing_passes = 0;
         for operation in on_paths {
-            let mut passes = passes(operation, cutter, plan).unwrap();
+            let mount = tooling
+                .mounts
+                .iter()
+                .find(|own| own.wheel.same_as(&operation.wheel));
+            let mut passes =
+                passes(operation, mount.unwrap(), cutter, &plan.blank, machine).unwrap();
             let finish = least_stock(&passes.pop().unwrap(), operation, plan);
             assert!(
                 finish.abs() <= cutter.grinding.process.path_tolerance,

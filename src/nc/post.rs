@@ -1,38 +1,33 @@
 //! The post-processor: steps as NC text, in the machine's dialect.
 //!
 //! Feeds are in inverse time (G93), where F is one over the block's minutes. That means the same on
-//! every control, however a move mixes slides and rotary axes. docs/machines.md says what else each
+//! every control, however a move mixes slides and rotary axes. docs/programs.md says what else each
 //! dialect assumes.
 
+use super::dialect;
 use super::program::Program;
 use super::step::Step;
-use crate::machine::{
-    ALONG, AXIS_COUNT, Dialect, HAND_SET_AXES, Machine, Position, ROTARY, between,
-};
-use crate::wheel::Wheel;
+use super::tooling::Tooling;
+use crate::machine::{AXIS_COUNT, Dialect, Machine, Occasion, Position, ROTARY, Turning, between};
+use crate::numeric::greatest_by;
 
 /// A wrapped axis turns no more than this in a block, in degrees. That is safely under half a turn,
 /// so that its way round is never in doubt.
 const LONGEST_TURN: f64 = 170.0;
-/// The decimals of an F word.
-const FEED_DECIMALS: usize = 3;
-/// The decimals of a tolerance for blending, which resolve the least one in inches.
-const TOLERANCE_DECIMALS: usize = 6;
-/// The greatest F word, which keeps to four whole digits. A block that would be quicker is slowed.
-const GREATEST_FEED: f64 = 9999.0;
-/// A comment takes this many characters of its text, so that its line stays well within the 255
-/// that can be read back.
-const LONGEST_COMMENT: usize = 100;
 
-/// The text of a program. Tool number n is `wheels[n - 1]`, and `name` is the design's.
-pub fn post(program: &Program, machine: &Machine, wheels: &[Wheel], name: &str) -> String {
+/// A slide that moves by more than this many steps can say where a block is divided. The division
+/// then moves by far less than the turn has to spare.
+const MANY_STEPS: f64 = 1000.0;
+
+/// The text of a program. `name` is the design's.
+pub fn post(program: &Program, name: &str) -> String {
     let mut writer = Writer {
-        machine,
-        wheels,
+        machine: &program.machine,
+        tooling: &program.tooling,
         lines: Vec::new(),
         at: [None; AXIS_COUNT],
         rotary: 0.0,
-        running: false,
+        running: None,
     };
 
     writer.open(name, program.stickout);
@@ -47,23 +42,20 @@ pub fn post(program: &Program, machine: &Machine, wheels: &[Wheel], name: &str) 
 /// The lines so far, and the state that they leave the control in.
 struct Writer<'a> {
     machine: &'a Machine,
-    wheels: &'a [Wheel],
+    tooling: &'a Tooling,
     lines: Vec<String>,
     /// The axis values that the control is known to hold. Their words can be left out.
     at: [Option<f64>; AXIS_COUNT],
     /// The last rotary value, which tells a wrapped axis its way round.
     rotary: f64,
-    /// The spindle and the coolant are on.
-    running: bool,
+    /// The way that the spindle turns, while it and the coolant are on.
+    running: Option<Turning>,
 }
 
 impl Writer<'_> {
     fn open(&mut self, name: &str, stickout: f64) {
         let machine = self.machine;
-        if machine.dialect == Dialect::Fanuc {
-            self.block("%");
-            self.block("O0001");
-        }
+        self.lines.extend(dialect::heading(machine));
 
         self.comment("design", name);
         self.comment("machine", &machine.name);
@@ -74,24 +66,44 @@ impl Writer<'_> {
             "checked by simulation only - run it in air first",
         );
 
-        // After the units come the XY plane, no compensation, the first work offset, exact stop and
-        // absolute values.
-        if machine.dialect == Dialect::Sinumerik {
-            let units = if machine.inch { "G700" } else { "G710" };
-            self.block(format!("{units} G17 G40 G54 G60 G90"));
-        } else {
-            let units = if machine.inch { "G20" } else { "G21" };
-            self.block(format!("{units} G17 G40 G49 G54 G61 G80 G90"));
+        if !machine.shop.start_blocks.is_empty() {
+            self.lines.extend(dialect::modes(machine));
         }
-        self.block("G93");
+        self.shop_blocks(Occasion::Start);
+        self.state_modes();
     }
 
     fn close(&mut self) {
         self.stop_spindle();
-        self.block("G94");
-        self.block("M30");
-        if self.machine.dialect == Dialect::Fanuc {
-            self.block("%");
+        if self.machine.shop.end_blocks.is_empty() {
+            self.block("G94");
+        }
+        self.shop_blocks(Occasion::End);
+        self.lines.extend(dialect::ending(self.machine));
+    }
+
+    /// All the modes that the moves rely on, so that the program may be restarted just before.
+    fn state_modes(&mut self) {
+        self.lines.extend(dialect::modes(self.machine));
+        self.block("G93");
+    }
+
+    /// The shop's own lines, if it has any. They run with feeds by the minute, as a shop expects.
+    fn shop_blocks(&mut self, occasion: Occasion) {
+        let blocks = self.machine.shop.blocks(occasion);
+        if !blocks.is_empty() {
+            self.block("G94");
+            self.comment("shop", &format!("{} blocks, not checked", occasion.name()));
+            self.lines.extend_from_slice(blocks);
+        }
+
+        // A change of wheel brings in offset D1, but the offsets are already in the axis words.
+        let may_have_offset = occasion == Occasion::Change || !blocks.is_empty();
+        if self.machine.dialect == Dialect::Sinumerik
+            && may_have_offset
+            && occasion != Occasion::End
+        {
+            self.block("D0");
         }
     }
 
@@ -99,12 +111,23 @@ impl Writer<'_> {
         match step {
             Step::Mount { tool_number } => self.mount(*tool_number),
             Step::HandSet(position) => self.call_operator(position),
-            Step::Blend { tolerance } => self.blend(*tolerance),
-            Step::StopBlending if self.machine.dialect == Dialect::Sinumerik => self.block("G60"),
-            Step::StopBlending => self.block("G61"),
-            Step::Run { rpm } => self.start_spindle(*rpm),
-            Step::Operation { kind, name } => {
-                self.comment("operation", &format!("{} - {name}", kind.name()));
+            Step::Blend { tolerance } => self.block(dialect::blend(self.machine, *tolerance)),
+            Step::StopBlending => self.block(dialect::stop_blending(self.machine)),
+            Step::Run {
+                wheel,
+                rpm,
+                turning,
+            } => self.run_spindle(wheel, *rpm, *turning),
+            Step::Operation {
+                surface,
+                pass,
+                passes,
+            } => {
+                let kind = surface.role.kind().name();
+                self.comment(
+                    "operation",
+                    &format!("{kind} - {surface}, pass {pass} of {passes}"),
+                );
             }
             Step::Withdraw { axis, to } => {
                 self.block(format!("G0 {}", self.word(*axis, *to)));
@@ -116,47 +139,56 @@ impl Writer<'_> {
 
     fn mount(&mut self, tool_number: usize) {
         self.stop_spindle();
-        self.comment("wheel", &self.wheels[tool_number - 1].name);
+        let pack = self.tooling.pack(tool_number);
+        let names = Vec::from_iter(pack.iter().map(|mount| mount.wheel.name.as_str()));
+        let label = if names.len() == 1 { "wheel" } else { "pack" };
+        self.comment(label, &names.join(" + "));
+
         self.block(format!("T{tool_number} M6"));
-        if self.machine.dialect == Dialect::Sinumerik {
-            // A wheel change brings in offset D1, but the offsets are already in the axis words.
-            self.block("D0");
-        }
+        self.shop_blocks(Occasion::Change);
+        self.state_modes();
         self.at = [None; AXIS_COUNT];
     }
 
     /// Shows a hand setting, and stops the program for it.
     fn call_operator(&mut self, position: &Position) {
         self.stop_spindle();
-        let words = HAND_SET_AXES.map(|axis| self.word(axis, position[axis]));
+        let axes = self.machine.hand_axes().iter();
+        let words = Vec::from_iter(axes.map(|&axis| self.word(axis, position[axis])));
         self.comment("setup", &words.join(" "));
         self.block("M0");
         self.at = [None; AXIS_COUNT];
     }
 
-    /// A Fanuc's cutting mode takes no tolerance. On LinuxCNC, Q0 keeps the control from merging blocks
-    /// that are nearly in line, which it would otherwise do within P.
-    fn blend(&mut self, tolerance_mm: f64) {
-        let tolerance = number(tolerance_mm / self.machine.unit(ALONG), TOLERANCE_DECIMALS);
-        self.block(match self.machine.dialect {
-            Dialect::LinuxCnc => format!("G64 P{tolerance} Q0"),
-            Dialect::Fanuc => "G64".into(),
-            Dialect::Sinumerik => format!("G642 CTOL={tolerance}"),
-        });
-    }
+    fn run_spindle(&mut self, wheel: &str, rpm: f64, turning: Turning) {
+        let shop = &self.machine.shop;
+        if self.running != Some(turning) {
+            self.stop_spindle();
+        }
+        if !self.machine.packs.is_empty() {
+            self.comment("wheel", wheel);
+        }
 
-    fn start_spindle(&mut self, rpm: f64) {
-        self.block(format!("S{rpm:.0} M3"));
-        self.block("M8");
-        self.running = true;
+        self.block(format!("S{rpm:.0} M{}", turning.code()));
+        if self.running.is_none() {
+            self.m_codes(&shop.coolant_on);
+        }
+        if shop.spindle_wait > 0.0 {
+            self.block(dialect::dwell(self.machine, shop.spindle_wait));
+        }
+        self.running = Some(turning);
     }
 
     fn stop_spindle(&mut self) {
-        if self.running {
-            self.block("M9");
+        if self.running.take().is_some() {
+            self.m_codes(&self.machine.shop.coolant_off);
             self.block("M5");
-            self.running = false;
         }
+    }
+
+    fn m_codes(&mut self, codes: &[u32]) {
+        self.lines
+            .extend(codes.iter().map(|code| format!("M{code}")));
     }
 
     /// One move, in as many blocks as a wrapped axis needs. A rapid move has no `minutes`.
@@ -170,10 +202,23 @@ impl Writer<'_> {
         };
 
         for block in 1..=blocks as usize {
-            let end = self
-                .machine
-                .rounded(between(from, to, block as f64 / blocks));
+            let share = self.share_on_a_step(from, to, block as f64 / blocks);
+            let end = self.machine.rounded(between(from, to, share));
             self.straight_block(end, minutes.map(|whole| whole / blocks));
+        }
+    }
+
+    /// The nearest share of a move at which its longest slide needs no rounding.
+    fn share_on_a_step(&self, from: Position, to: Position, share: f64) -> f64 {
+        let way = |axis: usize| to[axis] - from[axis];
+        match greatest_by(0..ROTARY, |&axis| way(axis).abs()) {
+            Some(axis) if way(axis).abs() > MANY_STEPS * self.machine.step(axis) => {
+                let word = self
+                    .machine
+                    .rounded_value(axis, from[axis] + share * way(axis));
+                (word - from[axis]) / way(axis)
+            }
+            _ => share,
         }
     }
 
@@ -187,7 +232,7 @@ impl Writer<'_> {
         if !words.is_empty() {
             let words = words.join(" ");
             self.block(match minutes {
-                Some(minutes) => format!("G1 {words} F{}", inverse_time(minutes)),
+                Some(minutes) => format!("G1 {words} {}", dialect::feed_word(minutes)),
                 None => format!("G0 {words}"),
             });
         }
@@ -197,74 +242,18 @@ impl Writer<'_> {
 
     /// The word that takes an axis to a value in mm or degrees.
     fn word(&self, axis: usize, value: f64) -> String {
-        let machine = self.machine;
-        if machine.wraps(axis) {
-            return self.wrapped_word(value);
-        }
-        let digits = number(value / machine.unit(axis), machine.decimals(axis));
-        format!("{}{digits}", machine.axes[axis].letter)
-    }
-
-    /// A wrapped axis takes its place within one turn, and each dialect has its own way to say
-    /// which way round.
-    fn wrapped_word(&self, value: f64) -> String {
-        let machine = self.machine;
-        let letter = machine.axes[ROTARY].letter;
-        let falls = value < self.rotary;
-
-        // Rounding may carry the place up to 360°, which must be written as 0.
-        let place = machine.rounded_value(ROTARY, value.rem_euclid(360.0)) % 360.0;
-        let place = number(place, machine.decimals(ROTARY));
-
-        match machine.dialect {
-            Dialect::LinuxCnc if falls => format!("{letter}-{place}"),
-            Dialect::LinuxCnc | Dialect::Fanuc => format!("{letter}{place}"),
-            Dialect::Sinumerik if falls => format!("{letter}=ACN({place})"),
-            Dialect::Sinumerik => format!("{letter}=ACP({place})"),
+        if self.machine.wraps(axis) {
+            dialect::wrapped_word(self.machine, value, value < self.rotary)
+        } else {
+            dialect::plain_word(self.machine, axis, value)
         }
     }
 
-    /// The label comes first, so that no user's text can open a comment and become a command.
     fn comment(&mut self, label: &str, text: &str) {
-        let text = harmless(text);
-        self.block(match self.machine.dialect {
-            Dialect::LinuxCnc => format!("({label}: {text})"),
-            // In ISO tape code a colon starts a program.
-            Dialect::Fanuc => format!("({label}= {text})").to_uppercase(),
-            Dialect::Sinumerik => format!("; {label}: {text}"),
-        });
+        self.block(dialect::comment(self.machine, label, text));
     }
 
     fn block(&mut self, text: impl Into<String>) {
         self.lines.push(text.into());
-    }
-}
-
-/// A user's text, with only the characters that mean nothing to any control inside a comment.
-fn harmless(text: &str) -> String {
-    let short: String = text.chars().take(LONGEST_COMMENT).collect();
-    let words: Vec<&str> = short
-        .split(|c: char| !(c.is_ascii_alphanumeric() || ".,-+".contains(c)))
-        .filter(|word| !word.is_empty())
-        .collect();
-    words.join(" ")
-}
-
-/// The number of an F word. It is rounded down, so that no block runs faster than planned.
-fn inverse_time(minutes: f64) -> String {
-    let scale = 10_f64.powi(FEED_DECIMALS as i32);
-    let feed = (scale / minutes).floor() / scale;
-    number(feed.min(GREATEST_FEED), FEED_DECIMALS)
-}
-
-/// A number with no needless zeros. It always has a point, as without one a Fanuc counts in its
-/// least increment.
-fn number(value: f64, decimals: usize) -> String {
-    let text = format!("{value:.decimals$}");
-    let text = text.trim_end_matches('0');
-    if text.ends_with('.') {
-        format!("{text}0")
-    } else {
-        text.into()
     }
 }

@@ -6,12 +6,11 @@
 //! whatever has been ground before it.
 
 use super::margins::{CHANGE_GAP, HOP_GAP, RAPID_GAP, RAPID_PATH};
+use super::tooling::{Mount, Tooling};
 use super::workspace::Workspace;
 use crate::envelope::Station;
 use crate::error::{Error, Result};
 use crate::numeric::{V3, greatest};
-use crate::plan::Plan;
-use crate::wheel::Outline;
 
 /// A wheel that cannot rise straight up first steps aside by each of these in turn, as shares of
 /// its reach and the bar's radius together. The last is sure to take it past the bar.
@@ -21,19 +20,18 @@ const SIDESTEPS: [f64; 4] = [0.1, 0.3, 1.0, 2.0];
 const SAME_SWIVEL: f64 = 1e-5;
 
 /// The height at which no wheel can meet anything, in whole mm.
-pub fn safe_height(plan: &Plan, space: Workspace) -> f64 {
-    let largest_wheel = greatest(plan.wheels.iter().map(|wheel| wheel.outline.radius));
-    (largest_wheel + space.greatest_radius() + CHANGE_GAP * space.machine.clearance).ceil()
+pub fn safe_height(tooling: &Tooling, space: Workspace) -> f64 {
+    let largest = greatest(tooling.mounts.iter().map(|mount| mount.radius()));
+    (largest + space.greatest_height() + CHANGE_GAP * space.machine.clearance).ceil()
 }
 
 /// The place past the tip at which every wheel is clear at any swivel, as X of the reference
 /// machine in whole mm.
-pub fn safe_place_past_tip(plan: &Plan, space: Workspace) -> f64 {
+pub fn safe_place_past_tip(tooling: &Tooling, space: Workspace) -> f64 {
     let machine = space.machine;
-    let widest_swing = greatest(plan.wheels.iter().zip(1..).map(|(wheel, tool_number)| {
-        let offset = machine.wheel_offset(tool_number).abs();
-        wheel.outline.reach() + 2.0 * machine.pivot.norm() + offset
-    }));
+    let swing =
+        |mount: &Mount| mount.reach() + 2.0 * machine.pivot.norm() + mount.seat.offset.abs();
+    let widest_swing = greatest(tooling.mounts.iter().map(|mount| swing(mount)));
 
     let [tip, _] = space.blank.z_range();
     (tip - widest_swing - CHANGE_GAP * machine.clearance).floor()
@@ -42,18 +40,16 @@ pub fn safe_place_past_tip(plan: &Plan, space: Workspace) -> f64 {
 /// Finds the ways for one wheel.
 pub struct WayFinder<'a> {
     space: Workspace<'a>,
-    wheel: &'a Outline,
-    tool_number: usize,
+    mount: &'a Mount,
     safe_height: f64,
 }
 
 impl<'a> WayFinder<'a> {
-    pub fn new(plan: &'a Plan, space: Workspace<'a>, tool_number: usize) -> Self {
+    pub fn new(tooling: &Tooling, space: Workspace<'a>, mount: &'a Mount) -> Self {
         Self {
             space,
-            wheel: &plan.wheels[tool_number - 1].outline,
-            tool_number,
-            safe_height: safe_height(plan, space),
+            mount,
+            safe_height: safe_height(tooling, space),
         }
     }
 
@@ -81,7 +77,7 @@ impl<'a> WayFinder<'a> {
     /// The height at which this wheel passes over the bar, though not over the chuck.
     fn height_over_bar(&self) -> f64 {
         let gap = HOP_GAP * self.space.machine.clearance;
-        self.wheel.radius + self.space.blank.greatest_radius() + gap
+        self.mount.radius() + self.space.blank.greatest_radius() + gap
     }
 
     /// A clear way up to a height, across, and down again.
@@ -109,7 +105,7 @@ impl<'a> WayFinder<'a> {
             directions.push(lift);
         }
 
-        let reach = self.wheel.reach() + self.space.blank.greatest_radius();
+        let reach = self.mount.outline.reach() + self.space.blank.greatest_radius();
         let mut sidesteps = vec![V3::zeros()];
         for share in SIDESTEPS {
             sidesteps.extend(directions.iter().map(|direction| direction * share * reach));
@@ -130,13 +126,16 @@ impl<'a> WayFinder<'a> {
 
     fn block_is_clear(&self, from: Station, to: Station) -> bool {
         let machine = self.space.machine;
-        let from = machine.position(from, self.tool_number);
-        let to = machine.position(to, self.tool_number);
+        let from = machine.position(from, self.mount.seat);
+        let to = machine.position(to, self.mount.seat);
 
         machine
-            .strokes(from, to, self.tool_number, RAPID_PATH * machine.clearance)
+            .strokes(from, to, self.mount.seat, RAPID_PATH * machine.clearance)
             .into_iter()
-            .all(|stroke| self.space.gap(self.wheel, stroke) > RAPID_GAP * machine.clearance)
+            .all(|stroke| {
+                self.space
+                    .is_clear(self.mount, stroke, RAPID_GAP * machine.clearance)
+            })
     }
 }
 

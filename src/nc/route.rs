@@ -6,18 +6,20 @@
 
 use std::f64::consts::TAU;
 
+use super::dialect::SHORTEST_BLOCK;
 use super::margins::FEED_PATH;
 use super::order::{grinding_order, same_hand_setting};
 use super::passes::{Leg, Pass, rpm};
 use super::rapids::{WayFinder, safe_height, safe_place_past_tip};
 use super::step::Step;
+use super::tooling::{Mount, Tooling};
+use super::work::Work;
 use super::workspace::Workspace;
-use crate::design::Cutter;
+use crate::design::Process;
 use crate::envelope::Station;
 use crate::error::{Error, Result};
-use crate::machine::{ALONG, AXIS_COUNT, Machine, Position, ROTARY, UP};
+use crate::machine::{ALONG, AXIS_COUNT, Machine, Position, ROTARY, SECONDS_PER_MINUTE, UP};
 use crate::numeric::{V3, greatest, least, least_by};
-use crate::plan::{Operation, Plan};
 
 /// No block may take more minutes than this. Its inverse-time F word would have fewer than two
 /// digits, and so slow a feed is surely a slip.
@@ -33,27 +35,30 @@ pub struct Route {
     pub minutes: Vec<f64>,
 }
 
-/// Routes a plan. `passes` has a list for each of its operations.
+/// Routes the operations of a plan, of which there must be at least one.
 pub fn route(
-    cutter: &Cutter,
-    plan: &Plan,
+    works: &[Work],
+    tooling: &Tooling,
     space: Workspace,
-    passes: &[Vec<Pass>],
+    process: &Process,
 ) -> Result<Route> {
-    let mut router = Router::new(cutter, plan, space);
-    let mut minutes = vec![0.0; passes.len()];
+    let mut router = Router {
+        process,
+        tooling,
+        machine: space.machine,
+        space,
+        steps: Vec::new(),
+        mount: &works[0].mount,
+        is_mounted: false,
+        is_blending: false,
+        at: None,
+        rotary: 0.0,
+        minutes: 0.0,
+    };
+    let mut minutes = vec![0.0; works.len()];
 
-    for index in grinding_order(plan, space.machine, passes) {
-        let operation = &plan.operations[index.operation];
-        let its_passes = &passes[index.operation];
-        let number = index.pass + 1;
-        let name = format!(
-            "{}, pass {number} of {}",
-            operation.name(),
-            its_passes.len()
-        );
-
-        router.grind(operation, &its_passes[index.pass], name)?;
+    for index in grinding_order(works, space.machine) {
+        router.grind(&works[index.operation], index.pass)?;
         minutes[index.operation] += std::mem::take(&mut router.minutes);
     }
 
@@ -66,13 +71,16 @@ pub fn route(
 
 /// The steps so far, and the state that they leave the machine in.
 struct Router<'a> {
-    cutter: &'a Cutter,
-    plan: &'a Plan,
+    process: &'a Process,
+    tooling: &'a Tooling,
     machine: &'a Machine,
     space: Workspace<'a>,
     steps: Vec<Step>,
-    /// The wheel that is mounted. They count from 1, and 0 is none.
-    tool_number: usize,
+    /// The wheel at work, or the first one while none `is_mounted`.
+    mount: &'a Mount,
+    is_mounted: bool,
+    /// The wheel is under way along a path, and does not stop before the next block.
+    is_blending: bool,
     /// Where the axes stand. It is unknown after a wheel change or a hand setting.
     at: Option<Position>,
     /// Where the rotary axis stands, which those do not change.
@@ -82,73 +90,80 @@ struct Router<'a> {
 }
 
 impl<'a> Router<'a> {
-    fn new(cutter: &'a Cutter, plan: &'a Plan, space: Workspace<'a>) -> Self {
-        Self {
-            cutter,
-            plan,
-            machine: space.machine,
-            space,
-            steps: Vec::new(),
-            tool_number: 0,
-            at: None,
-            rotary: 0.0,
-            minutes: 0.0,
-        }
-    }
-
-    fn grind(&mut self, operation: &Operation, pass: &Pass, name: String) -> Result<()> {
-        self.ready_wheel(operation, pass.start())?;
+    /// Adds the pass of an operation that has this index.
+    fn grind(&mut self, work: &'a Work, index: usize) -> Result<()> {
+        let (operation, pass) = (work.operation, &work.passes[index]);
+        self.ready_wheel(&work.mount, pass.start())?;
         self.steps.push(Step::Operation {
-            kind: operation.role.kind(),
-            name,
+            surface: operation.surface(),
+            pass: index + 1,
+            passes: work.passes.len(),
         });
 
         // Whole turns are added, so that the bar indexes by the shortest way.
         let indexed = pass.turned(TAU * self.whole_turns(pass));
-        self.cut(
-            &indexed,
-            operation.motion.carried(operation.lift, pass.start()),
-        )
-        .map_err(|error| {
+        let lift = operation.motion.carried(operation.lift, pass.start());
+        self.cut(&indexed, lift).map_err(|error| {
             let message = format!("{}: {}", operation.name(), error.cause());
             Error::refused(message, &error.problems()[0].remedy)
         })
     }
 
-    /// Mounts the operation's wheel, has it set by hand and starts it, as far as that is not done.
-    fn ready_wheel(&mut self, operation: &Operation, start: Station) -> Result<()> {
+    /// Mounts a wheel, has it set by hand and starts it, as far as that is not done.
+    fn ready_wheel(&mut self, mount: &'a Mount, start: Station) -> Result<()> {
         let machine = self.machine;
-        let tool_number = self.plan.tool_number(&operation.wheel);
-        let start = machine.rounded(machine.position(start, tool_number));
+        let tool_number = mount.seat.tool_number;
+        let start = machine.rounded(machine.position(start, mount.seat));
 
-        let is_mounted = tool_number == self.tool_number;
-        let is_set = !machine.hand_set || self.at.is_some_and(|at| same_hand_setting(at, start));
-        if is_mounted && is_set {
-            return Ok(());
+        let is_mounted = self.is_mounted && tool_number == self.mount.seat.tool_number;
+        let is_set = self
+            .at
+            .is_some_and(|at| same_hand_setting(machine, at, start));
+        let is_running = is_mounted
+            && is_set
+            && mount.wheel.same_as(&self.mount.wheel)
+            && mount.turning == self.mount.turning;
+
+        if !(is_mounted && is_set) {
+            self.withdraw()?;
+            if !is_mounted {
+                self.steps.push(Step::Mount { tool_number });
+                self.wait(machine.shop.change_time.unwrap_or(0.0));
+            }
+            if machine.can_lift() {
+                // A wheel change may leave the wheel anywhere, so it first goes straight up.
+                self.withdraw_axis(UP, safe_height(self.tooling, self.space))?;
+            }
+            if machine.has_hand_axes() {
+                machine
+                    .hand_axes()
+                    .iter()
+                    .try_for_each(|&axis| machine.check_travel(axis, start[axis]))?;
+                self.steps.push(Step::HandSet(start));
+            }
+        }
+        if !is_running {
+            self.steps.push(Step::Run {
+                wheel: mount.wheel.name.clone(),
+                rpm: rpm(mount, self.process),
+                turning: mount.turning,
+            });
+            self.wait(machine.shop.spindle_wait);
         }
 
-        self.withdraw()?;
-        if !is_mounted {
-            self.tool_number = tool_number;
-            self.steps.push(Step::Mount { tool_number });
-        }
-
-        if machine.hand_set {
-            self.steps.push(Step::HandSet(start));
-        } else {
-            // A wheel change may leave the wheel anywhere, so it first goes straight up.
-            self.withdraw_axis(UP, safe_height(self.plan, self.space))?;
-        }
-        self.steps.push(Step::Run {
-            rpm: rpm(&operation.wheel, &self.cutter.grinding.process, machine),
-        });
+        self.mount = mount;
+        self.is_mounted = true;
         Ok(())
+    }
+
+    fn wait(&mut self, seconds: f64) {
+        self.minutes += seconds / SECONDS_PER_MINUTE;
     }
 
     /// Takes the wheel to where it is changed or set: up or, if it cannot lift, out past the tip.
     fn withdraw(&mut self) -> Result<()> {
-        if self.machine.hand_set {
-            self.withdraw_axis(ALONG, safe_place_past_tip(self.plan, self.space))?;
+        if !self.machine.can_lift() {
+            self.withdraw_axis(ALONG, safe_place_past_tip(self.tooling, self.space))?;
         } else if let Some(here) = self.station() {
             let way = self.way_finder().way_out(here)?;
             self.rapid_along(&way[1..])?;
@@ -197,10 +212,10 @@ impl<'a> Router<'a> {
     /// Comes to the start of a pass, feeds through it, and feeds out.
     fn cut(&mut self, pass: &Pass, lift: V3) -> Result<()> {
         let start = pass.start();
-        let way = if self.machine.hand_set {
-            self.way_in_along_bar(start)
-        } else {
+        let way = if self.machine.can_lift() {
             self.way_finder().way_in(self.station(), start, lift)?
+        } else {
+            self.way_in_along_bar(start)
         };
         self.rapid_along(&way)?;
 
@@ -216,11 +231,13 @@ impl<'a> Router<'a> {
 
     /// Feeds through the blocks of a curved path without stopping between them.
     fn feed_blended(&mut self, blocks: &[Leg]) -> Result<()> {
-        let tolerance = self.cutter.grinding.process.path_tolerance;
+        let tolerance = self.process.path_tolerance;
         self.steps.push(Step::Blend { tolerance });
         for block in blocks {
             self.go(block.stroke.to, Some(block.minutes))?;
+            self.is_blending = true;
         }
+        self.is_blending = false;
         self.steps.push(Step::StopBlending);
         Ok(())
     }
@@ -232,7 +249,7 @@ impl<'a> Router<'a> {
             return vec![start];
         }
         let start_x = self.position(start)[ALONG] * self.machine.axes[ALONG].sign;
-        let back = safe_place_past_tip(self.plan, self.space) - start_x;
+        let back = safe_place_past_tip(self.tooling, self.space) - start_x;
         vec![start.shifted(V3::z() * back), start]
     }
 
@@ -252,7 +269,7 @@ impl<'a> Router<'a> {
         let to = self.position(stroke.to);
         let blocks = self
             .machine
-            .strokes(from, to, self.tool_number, FEED_PATH)
+            .strokes(from, to, self.mount.seat, FEED_PATH)
             .len();
 
         let minutes = minutes / blocks as f64;
@@ -279,7 +296,11 @@ impl<'a> Router<'a> {
         }
 
         if self.at != Some(to) {
-            self.minutes += minutes.unwrap_or(quickest);
+            let steady = minutes.map_or(quickest, |minutes| minutes.max(SHORTEST_BLOCK));
+            self.minutes += match self.at {
+                Some(at) if !self.is_blending => machine.minutes_from_rest(at, to, steady),
+                _ => steady,
+            };
             self.steps.push(Step::Move { to, minutes });
         }
         self.at = Some(to);
@@ -289,14 +310,14 @@ impl<'a> Router<'a> {
 
     /// Where the wheel stands, if that is known.
     fn station(&self) -> Option<Station> {
-        self.at.map(|at| self.machine.station(at, self.tool_number))
+        self.at.map(|at| self.machine.station(at, self.mount.seat))
     }
 
     fn position(&self, station: Station) -> Position {
-        self.machine.position(station, self.tool_number)
+        self.machine.position(station, self.mount.seat)
     }
 
     fn way_finder(&self) -> WayFinder<'a> {
-        WayFinder::new(self.plan, self.space, self.tool_number)
+        WayFinder::new(self.tooling, self.space, self.mount)
     }
 }

@@ -1,15 +1,16 @@
 //! How far the bar stands out of the grinder's chuck.
 //!
-//! It must stand out far enough for every wheel to clear the chuck, and yet leave the chuck enough
+//! It must stand out far enough for all that the spindle carries to clear the chuck, and yet leave the chuck enough
 //! of the shank to hold.
 
-use super::passes::Pass;
+use super::tooling::Mount;
 use super::workspace::Workspace;
 use crate::design::{Cutter, Places};
+use crate::envelope::Stroke;
 use crate::error::{Error, Result};
-use crate::machine::Machine;
+
 use crate::numeric::border;
-use crate::plan::Plan;
+
 use crate::units::LengthUnit;
 
 /// The chuck must hold one shank diameter, or this many mm if that is less.
@@ -32,30 +33,25 @@ pub fn least_grip(cutter: &Cutter) -> f64 {
     (2.0 * cutter.shank_radius).min(AMPLE_GRIP)
 }
 
-/// The least stick-out at which every pass clears the chuck, and the chuck holds only the shank.
-/// `passes` has a list for each operation of the plan.
-pub fn least_stickout(plan: &Plan, machine: &Machine, passes: &[Vec<Pass>]) -> f64 {
-    let mut stickout = plan.blank.shank_start();
-    for (operation, its_passes) in plan.operations.iter().zip(passes) {
-        // The deepest pass goes first, so that the others seldom need a search.
-        let deepest_first = its_passes.iter().rev();
-        for stroke in deepest_first
-            .flat_map(|pass| &pass.legs)
-            .map(|leg| leg.stroke)
-        {
-            let clears = |stickout| {
-                let space = Workspace {
-                    machine,
-                    blank: &plan.blank,
-                    stickout,
-                };
-                space.chuck_gap(&operation.wheel.outline, stroke) > machine.clearance
-            };
-            if !clears(stickout) {
-                stickout = border(stickout + SURE_EXTENSION, stickout, TOLERANCE, clears);
-            }
-        }
+/// The workspace's stick-out, or else the least longer one at which a stroke clears the workhead.
+pub fn stickout_for(space: Workspace, mount: &Mount, stroke: Stroke) -> f64 {
+    let clears = |stickout| {
+        let moved = Workspace { stickout, ..space };
+        moved.to_workhead(mount, stroke).gap > space.machine.clearance
+    };
+    if clears(space.stickout) {
+        return space.stickout;
     }
+    border(
+        space.stickout + SURE_EXTENSION,
+        space.stickout,
+        TOLERANCE,
+        clears,
+    )
+}
+
+/// The next stick-out that a rule can measure.
+pub fn measurable(stickout: f64) -> f64 {
     (stickout / STEP).ceil() * STEP
 }
 

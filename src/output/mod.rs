@@ -6,6 +6,7 @@
 
 pub mod dxf;
 mod folder;
+pub mod machine_sheet;
 pub mod page;
 pub mod plot;
 pub mod sheet;

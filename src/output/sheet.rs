@@ -1,10 +1,13 @@
 //! The operator's set-up sheet: the machine and the bar, the wheels, and the order of work.
 
+use super::machine_sheet;
 use crate::design::Cutter;
 use crate::error::printable;
-use crate::machine::{HAND_SET_AXES, Machine};
+use crate::machine::{ALONG, Machine, ROTARY};
 use crate::nc::{Program, Step};
+use crate::output::summary::rounded;
 use crate::plan::Plan;
+use crate::units::MICRONS_PER_MM;
 
 /// The sheet as plain text.
 pub fn sheet(
@@ -14,11 +17,14 @@ pub fn sheet(
     program: &Program,
     warnings: &[String],
 ) -> String {
-    let machine = &cutter.grinding.machine;
+    let machine = &program.machine;
     let paragraphs = [
         heading(name, machine),
         machine_and_bar(cutter, plan, program),
-        wheels(machine, plan),
+        rounding(machine),
+        machine_sheet::wheels(machine, program.packs(), |mount| program.grinds_with(mount)),
+        machine_sheet::axes(machine),
+        machine_sheet::control(machine),
         order_of_work(machine, program),
     ];
 
@@ -56,40 +62,59 @@ fn machine_and_bar(cutter: &Cutter, plan: &Plan, program: &Program) -> Vec<Strin
 
     vec![
         format!(
-            "Machine    {}; pivot {} along X and {} along Y",
-            machine.name, machine.pivot.x, machine.pivot.y
+            "Machine    {}; {}",
+            machine.name,
+            machine_sheet::pivot(machine)
         ),
         format!("Blank      {}", blank.join(", ")),
         format!(
-            "Work zero  G54 on the bar's axis, {:.3} behind the blank's end face",
-            cutter.grinding.tip_stock
+            "Work zero  G{} on the bar's axis, {:.3} behind the blank's end face",
+            machine.shop.work_offset, cutter.grinding.tip_stock
         ),
         format!(
             "Stick-out  {} from work zero to the chuck's face; the least is {}",
             program.stickout, program.least_stickout
         ),
         format!(
-            "Cycle      {:.1} minutes, without wheel changes and hand settings",
-            program.minutes()
+            "Cycle      {:.1} minutes{}",
+            program.minutes(),
+            left_out_of_cycle(machine)
         ),
     ]
 }
 
-fn wheels(machine: &Machine, plan: &Plan) -> Vec<String> {
-    let mut lines = vec![
-        "Wheels. An offset runs from the spindle's nose to the centre of the wheel's face h = 0,"
-            .into(),
-        "and is already in the program: leave the control's own tool offsets at 0.".into(),
+fn left_out_of_cycle(machine: &Machine) -> String {
+    let controlled = (0..machine.axes.len()).filter(|&axis| machine.is_controlled(axis));
+    let lacks_acceleration = controlled
+        .into_iter()
+        .any(|axis| machine.axes[axis].acceleration.is_none());
+    let parts = [
+        (machine.shop.change_time.is_none(), "wheel changes"),
+        (machine.has_hand_axes(), "hand settings"),
+        (lacks_acceleration, "acceleration"),
     ];
-    for (tool_number, wheel) in (1..).zip(&plan.wheels) {
-        lines.push(format!(
-            "  T{tool_number}  {}: dress to {}; offset {}",
-            wheel.name,
-            wheel.dressing(),
-            machine.wheel_offset(tool_number)
-        ));
+
+    let left_out = Vec::from_iter(parts.into_iter().filter(|part| part.0).map(|part| part.1));
+    if left_out.is_empty() {
+        return String::new();
     }
-    lines
+    format!(", without {}", left_out.join(" or "))
+}
+
+/// What a coarse control costs.
+fn rounding(machine: &Machine) -> Vec<String> {
+    if machine.excess_step(ALONG) == 0.0 {
+        return Vec::new();
+    }
+    vec![
+        format!(
+            "Tolerances are widened for the control's steps of {} mm and {}°: each length by {:.2} µm,",
+            rounded(machine.step(ALONG), 7),
+            machine.step(ROTARY),
+            machine.forced_shift() * MICRONS_PER_MM
+        ),
+        "and each angle by the tilt that such a shift gives it. report.html lists them.".into(),
+    ]
 }
 
 fn order_of_work(machine: &Machine, program: &Program) -> Vec<String> {
@@ -100,16 +125,35 @@ fn order_of_work(machine: &Machine, program: &Program) -> Vec<String> {
             Step::Mount { tool_number } => lines.push(format!("  Mount T{tool_number}")),
             Step::HandSet(position) => {
                 hand_settings += 1;
-                let words = HAND_SET_AXES.map(|axis| axis_word(machine, axis, position[axis]));
-                let words = words.join(" ");
+                let word = |&axis: &usize| axis_word(machine, axis, position[axis]);
+                let words = Vec::from_iter(machine.hand_axes().iter().map(word)).join(" ");
                 lines.push(format!("  Hand setting {hand_settings}, at M0: {words}"));
             }
-            Step::Run { rpm } => lines.push(format!("    {rpm} rpm, coolant on")),
+            Step::Run {
+                wheel,
+                rpm,
+                turning,
+            } => {
+                lines.push(format!(
+                    "    {wheel}: {rpm} rpm, M{}, coolant on",
+                    turning.code()
+                ));
+            }
             // Hand settings come between the passes, so each pass is listed.
-            Step::Operation { name, .. } if machine.hand_set => lines.push(format!("    {name}")),
+            Step::Operation {
+                surface,
+                pass,
+                passes,
+            } if !machine.can_lift() => {
+                lines.push(format!("    {surface}, pass {pass} of {passes}"));
+            }
             // Otherwise the first pass stands for all of them.
-            Step::Operation { name, .. } if name.contains("pass 1 ") => {
-                lines.push(format!("    {}", name.replace("pass 1 of", "passes:")));
+            Step::Operation {
+                surface,
+                pass: 1,
+                passes,
+            } => {
+                lines.push(format!("    {surface}, passes: {passes}"));
             }
             _ => {}
         }

@@ -33,7 +33,7 @@ mod serration;
 mod tests;
 
 pub use blank::Blank;
-pub use clearance::{Frustum, gap};
+pub use clearance::{Cuboid, Frustum, Rider, gap};
 pub use end::EndTooth;
 pub use operation::Surface;
 pub use operation::{Kind, Operation, Role};
@@ -52,7 +52,7 @@ pub struct Plan {
     pub blank: Blank,
     /// In the order of grinding.
     pub operations: Vec<Operation>,
-    /// In the order of first use. Tool number n is `wheels[n - 1]`.
+    /// In the order of first use.
     pub wheels: Vec<Wheel>,
     /// Empty if the end stays flat.
     pub end_teeth: Vec<EndTooth>,
@@ -88,7 +88,7 @@ impl Plan {
             .into_iter()
             .map(|operation| ready_to_grind(operation, cutter, &blank))
             .collect();
-        let operations = order::for_grinding(operations);
+        let operations = order::for_grinding(operations, &cutter.grinding.machine);
 
         Ok(Self {
             blank,
@@ -103,12 +103,6 @@ impl Plan {
     /// The space that each operation's finishing pass sweeps.
     pub fn sweeps(&self) -> Vec<Sweep> {
         self.operations.iter().map(Operation::sweep).collect()
-    }
-
-    /// The number, from 1, by which the program calls one of the plan's wheels.
-    pub fn tool_number(&self, wheel: &Wheel) -> usize {
-        let earlier = self.wheels.iter().take_while(|other| !other.same_as(wheel));
-        earlier.count() + 1
     }
 }
 

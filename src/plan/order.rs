@@ -1,31 +1,33 @@
 //! The order of grinding.
 //!
 //! Operations go in the order of their roles, and tooth by tooth within a role. To save wheel
-//! changes, the mounted wheel first does all the other work that it can. Two rules limit that:
+//! changes, the mounted wheel and then its pack first do all the work that they can. Two rules limit that:
 //! everything waits for the flutes, and the reliefs of an end or a nose wait for the gashes that
 //! clear their way.
 
 use super::operation::{Kind, Operation, Role};
+use crate::machine::Machine;
 use crate::wheel::Wheel;
 
 /// The operations, in the order in which they are ground.
-pub fn for_grinding(mut waiting: Vec<Operation>) -> Vec<Operation> {
+pub fn for_grinding(mut waiting: Vec<Operation>, machine: &Machine) -> Vec<Operation> {
     waiting.sort_by_key(Operation::surface);
 
     let mut ordered: Vec<Operation> = Vec::new();
     while !waiting.is_empty() {
-        let with_same_wheel = ordered
-            .last()
-            .and_then(|last| next_for_wheel(&waiting, &last.wheel));
+        let without_change = ordered.last().and_then(|Operation { wheel: mounted, .. }| {
+            next_for(&waiting, |wheel| wheel.same_as(mounted))
+                .or_else(|| next_for(&waiting, |wheel| machine.share_a_pack(wheel, mounted)))
+        });
 
         // The roles are sorted so that the first in line never has to wait for another.
-        ordered.push(waiting.remove(with_same_wheel.unwrap_or(0)));
+        ordered.push(waiting.remove(without_change.unwrap_or(0)));
     }
     ordered
 }
 
-/// The place in `waiting` of the first operation that `mounted` may do at once.
-fn next_for_wheel(waiting: &[Operation], mounted: &Wheel) -> Option<usize> {
+/// The place in `waiting` of the first operation that a mounted wheel may do at once.
+fn next_for(waiting: &[Operation], is_mounted: impl Fn(&Wheel) -> bool) -> Option<usize> {
     let flutes_left = waiting.iter().any(|other| other.role == Role::Flute);
     let gashes_left = waiting.iter().any(|other| other.role == Role::Gash);
 
@@ -36,7 +38,7 @@ fn next_for_wheel(waiting: &[Operation], mounted: &Wheel) -> Option<usize> {
             Kind::Relief if operation.role.is_on_tip() => !flutes_left && !gashes_left,
             Kind::Relief | Kind::Gash | Kind::Serration => !flutes_left,
         };
-        may_start && mounted.same_as(&operation.wheel)
+        may_start && is_mounted(&operation.wheel)
     })
 }
 
@@ -54,7 +56,7 @@ pub fn wheels_used(operations: &[Operation]) -> Vec<Wheel> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::plan::tests::{flat_across, plain_wheel};
+    use crate::plan::tests::{cutter, flat_across, plain_wheel};
 
     #[test]
     fn a_mounted_wheel_does_all_that_need_not_wait() {
@@ -73,7 +75,7 @@ mod tests {
             ..flat_across(wheel, 10.0, 4.0)
         });
 
-        let ordered = for_grinding(operations.into());
+        let ordered = for_grinding(operations.into(), &cutter().grinding.machine);
 
         // The land jumps ahead of the gash, but the end relief must not.
         let names: Vec<String> = ordered.iter().map(Operation::name).collect();

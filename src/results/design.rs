@@ -19,6 +19,9 @@ pub struct Build {
     /// The fluting set-ups and all the wheels. Its keys stand at the top level of the JSON.
     #[serde(flatten)]
     pub setup: Setup,
+    /// The packs that the program may mount. The key is left out if the machine has none.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub packs: Vec<super::Pack>,
     /// The measurements that the fluting set-up was corrected by.
     pub measured: Option<Measured>,
     /// The outline of the bar before grinding, as `[z, radius]` in rising z.

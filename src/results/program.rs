@@ -24,7 +24,8 @@ pub struct Program {
     pub stickout: f64,
     /// The least such distance that keeps the wheels clear of the chuck, mm.
     pub least_stickout: f64,
-    /// The time of the whole program without wheel changes, minutes.
+    /// The time of the whole program, minutes. It counts acceleration and wheel changes only if the
+    /// machine's file gives them.
     pub minutes: f64,
     /// The operations, in the order of grinding.
     pub operations: Vec<Operation>,
@@ -79,6 +80,8 @@ pub struct Process {
     pub surface_speed: f64,
     /// The greatest feed, mm/min.
     pub max_feed: f64,
+    /// The feed where the wheel is proven clear of the blank, mm/min.
+    pub air_feed: f64,
 }
 
 /// The grinding of one surface of one tooth.
@@ -91,6 +94,8 @@ pub struct Operation {
     pub kind: OperationKind,
     /// The [tool number](super::MountedWheel::tool_number) of its wheel.
     pub tool_number: usize,
+    /// The name of its wheel.
+    pub wheel: String,
     /// The number of passes, with the finishing one.
     pub passes: usize,
     /// Its time, with the moves that lead to it, minutes.
@@ -121,13 +126,14 @@ impl Program {
     pub(crate) fn of(cutter: &Cutter, plan: &Plan, program: &nc::Program, volumes: &[f64]) -> Self {
         let mut operations = Vec::new();
         for (index, operation) in plan.operations.iter().enumerate() {
-            let nc::Cost { passes, minutes } = program.costs[index];
+            let cost = &program.costs[index];
             operations.push(Operation {
                 name: operation.name(),
                 kind: OperationKind::of(operation.role.kind()),
-                tool_number: plan.tool_number(&operation.wheel),
-                passes,
-                minutes,
+                tool_number: cost.mount.seat.tool_number,
+                wheel: operation.wheel.name.clone(),
+                passes: cost.passes,
+                minutes: cost.minutes,
                 volume: volumes[index],
             });
         }
@@ -178,6 +184,7 @@ impl Process {
             removal_rate: process.removal_rate,
             surface_speed: process.surface_speed,
             max_feed: process.max_feed,
+            air_feed: process.air_feed,
         }
     }
 }

@@ -20,6 +20,8 @@ pub struct Serration {
     pub least_clearance: f64,
     /// The tightest radius of the valley as the wheel sees it, mm.
     pub valley_radius: f64,
+    /// The grooves that each stroke grinds, which are the ribs of the form wheel.
+    pub ribs: usize,
     /// The shelf wheels that could trace the profile in place of a form wheel.
     pub tracing_wheels: Vec<TracingWheel>,
 }
@@ -78,6 +80,7 @@ impl Serration {
 
         Some(Self {
             profile: designed.name.into(),
+            ribs: planned.ribs,
             wavelength: designed.profile.wavelength,
             amplitude: designed.profile.amplitude,
             least_clearance: planned.least_clearance,

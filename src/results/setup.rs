@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::{FluteShape, Margin, MountedWheel};
 use crate::design::{self, Cutter};
 use crate::envelope::Pose;
+use crate::machine::NumberedWheel;
 use crate::setup;
 use crate::wheel::Wheel;
 
@@ -107,7 +108,7 @@ pub struct Dressing {
 
 impl Setup {
     /// `wheels` are in the order of their tool numbers.
-    pub(crate) fn of(cutter: &Cutter, setup: &setup::Setup, wheels: &[Wheel]) -> Self {
+    pub(crate) fn of(cutter: &Cutter, setup: &setup::Setup, wheels: &[NumberedWheel]) -> Self {
         let flutes = setup.flutes.iter().enumerate();
         let candidates = setup.candidates.iter().map(|candidate| Candidate {
             wheel: candidate.wheel.clone(),
@@ -126,30 +127,34 @@ impl Setup {
             flutes: flutes
                 .map(|(index, flute)| Flute::of(cutter, index, flute))
                 .collect(),
-            wheels: (1..)
-                .zip(wheels)
-                .map(|(tool_number, wheel)| mounted(setup, tool_number, wheel))
-                .collect(),
+            wheels: wheels.iter().map(|own| mounted(setup, own)).collect(),
             candidates: candidates.collect(),
             dressings: dressings.collect(),
         }
     }
 }
 
-fn mounted(setup: &setup::Setup, tool_number: usize, wheel: &Wheel) -> MountedWheel {
+fn mounted(
+    setup: &setup::Setup,
+    NumberedWheel { tool_number, wheel }: &NumberedWheel,
+) -> MountedWheel {
+    MountedWheel {
+        tool_number: *tool_number,
+        name: wheel.name.clone(),
+        dressing: wheel.dressing(),
+        outline: listed_outline(setup, wheel),
+    }
+}
+
+/// A wheel's outline as a report lists it.
+pub(super) fn listed_outline(setup: &setup::Setup, wheel: &Wheel) -> Vec<[f64; 2]> {
     let grinds_a_flute = setup.flutes.iter().any(|flute| flute.wheel.same_as(wheel));
     let chord_error = if grinds_a_flute {
         FLUTING_CHORD_ERROR
     } else {
         OTHER_CHORD_ERROR
     };
-
-    MountedWheel {
-        tool_number,
-        name: wheel.name.clone(),
-        dressing: wheel.dressing(),
-        outline: wheel.outline.points(chord_error),
-    }
+    wheel.outline.points(chord_error)
 }
 
 impl Flute {

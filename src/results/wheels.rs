@@ -36,7 +36,7 @@ pub struct ShelfWheel {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct MountedWheel {
-    /// Its number in the program, from 1.
+    /// Its number in the program, from 1. The wheels of one pack share it.
     pub tool_number: usize,
     /// Its name.
     pub name: String,

@@ -65,7 +65,7 @@ fn shaping_key(cutter: &Cutter) -> &'static str {
 /// Refuses flutes that need a path, where the method or the machine has only a screw.
 pub fn check_motion(cutter: &Cutter, places: &Places) -> Result<(), Error> {
     let has_five_axes =
-        cutter.grinding.method == Method::FiveAxis && !cutter.grinding.machine.hand_set;
+        cutter.grinding.method == Method::FiveAxis && cutter.grinding.machine.can_lift();
     if has_five_axes || cutter.flutes_are_screws() {
         return Ok(());
     }

@@ -138,6 +138,31 @@ impl Outline {
         self.radius.hypot(front.abs().max(back.abs()))
     }
 
+    /// The two values of h at which the outline meets the axis.
+    pub fn h_on_axis(&self) -> [f64; 2] {
+        let last = self.elements.len() - 1;
+        [
+            self.elements[0].start().at.x,
+            self.elements[last].end().at.x,
+        ]
+    }
+
+    /// Whether the body is its own mirror image, from face to face.
+    pub fn is_symmetric(&self) -> bool {
+        let [front, back] = self.h_range;
+        let is_image = |(own, other): (&Element, &Element)| {
+            [0.0, 0.5].into_iter().all(|share| {
+                let point = own.point_at(share).at;
+                let image = V2::new(front + back - point.x, point.y);
+                (image - other.point_at(1.0 - share).at).norm() < SAME_POINT
+            })
+        };
+        self.elements
+            .iter()
+            .zip(self.elements.iter().rev())
+            .all(is_image)
+    }
+
     /// Points from the axis to the axis, with no chord farther than `tolerance` from its arc.
     fn polyline(&self, tolerance: f64) -> Vec<V2> {
         let mut points = vec![self.elements[0].start().at];

@@ -2,12 +2,16 @@
 
 mod chatter;
 mod command_line;
+mod dialects;
 mod file_forms;
 mod identification;
 mod input;
+mod job;
+mod machines;
 mod measurements;
 mod noses;
 mod outputs;
+mod packs;
 mod pages;
 mod programs;
 mod released;

@@ -304,7 +304,10 @@ fn a_balls_radial_depth_is_its_step_over() {
     let stock_a_turn = 2.0 * 0.01 * widths.sum::<f64>() / 4000.0;
     let wanted = 1000.0 * stock_a_turn / TAU;
     let torque = forces.torque.mean;
-    assert!((torque / wanted - 1.0).abs() < 0.005, "{torque} for {wanted}");
+    assert!(
+        (torque / wanted - 1.0).abs() < 0.005,
+        "{torque} for {wanted}"
+    );
 }
 
 #[test]

@@ -1,105 +1,10 @@
 //! Programs, good and spoilt, through `verify`.
 
-use flutesmith::{Error, ErrorKind, Options, Report};
+use flutesmith::ErrorKind;
 use serde_json::Value;
 
-use crate::{build, design, edited, file, json, near, sample, try_build};
-
-/// How a LinuxCNC program starts to close. Blocks that are put before it run last.
-const CLOSING: &str = "M9\nM5\nG94";
-
-/// A design, and a program to hold against it.
-struct Job {
-    design: String,
-    program: String,
-}
-
-impl Job {
-    /// A design with the sound program that `build` writes for it.
-    fn built(design: String) -> Self {
-        let program = file(&build(&design), "program.nc");
-        Self { design, program }
-    }
-
-    fn sample(name: &str) -> Self {
-        Self::built(sample(name))
-    }
-
-    fn with_program(&self, program: String) -> Self {
-        Self {
-            design: self.design.clone(),
-            program,
-        }
-    }
-
-    fn edited(&self, from: &str, to: &str) -> Self {
-        self.with_program(edited(&self.program, from, to))
-    }
-
-    /// With more blocks after the last move.
-    fn followed_by(&self, blocks: &[&str]) -> Self {
-        self.edited(CLOSING, &format!("{}\n{CLOSING}", blocks.join("\n")))
-    }
-
-    /// With every word of one letter changed.
-    fn with_words(&self, letter: char, change: impl Fn(f64) -> f64) -> Self {
-        let mut program = String::new();
-        for line in self.program.lines() {
-            for word in line.split(' ') {
-                match word.strip_prefix(letter) {
-                    Some(number) if line.starts_with('G') => {
-                        program += &format!("{letter}{:.4} ", change(number.parse().unwrap()));
-                    }
-                    _ => program += &format!("{word} "),
-                }
-            }
-            program += "\n";
-        }
-        self.with_program(program)
-    }
-
-    /// The number of the first line that reads so.
-    fn line_of(&self, block: &str) -> usize {
-        1 + self.program.lines().position(|line| line == block).unwrap()
-    }
-
-    fn verify(&self) -> Result<Report, Error> {
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("edited.nc");
-        std::fs::write(&path, &self.program).unwrap();
-        design(&self.design).verify(path, &Options::default())
-    }
-
-    fn inspection(&self) -> Value {
-        json(&self.verify().unwrap())["inspection"].clone()
-    }
-
-    /// The program must fail its inspection for each of these causes.
-    #[track_caller]
-    fn fails_for(&self, causes: &[&str]) {
-        let report = self.verify().unwrap();
-        let failure = report.failure().expect("it passed");
-        assert_eq!(failure.kind(), ErrorKind::Refused);
-        for cause in causes {
-            assert_cause(failure, cause);
-        }
-    }
-}
-
-/// Looks in the error's messages alone. Its remedy and the lines that it quotes are much the same
-/// for any cause, so a match in them would prove nothing.
-#[track_caller]
-fn assert_cause(error: &Error, cause: &str) {
-    let whole: Value = serde_json::from_str(&error.to_json()).unwrap();
-    let problems = whole["error"]["problems"].as_array().unwrap();
-    let found = problems.iter().any(|problem| says(problem, cause));
-    assert!(found, "no {cause:?} in:\n{error}");
-}
-
-/// Whether the message of a problem or a fault holds these words.
-fn says(entry: &Value, words: &str) -> bool {
-    entry["message"].as_str().unwrap().contains(words)
-}
+use crate::job::{Job, assert_cause, says, word};
+use crate::{build, edited, file, json, near, sample, try_build};
 
 /// What an inspection measured for one item, on each tooth.
 fn measured(inspection: &Value, item: &str) -> Vec<f64> {
@@ -187,7 +92,9 @@ fn any_feed_turned_into_a_rapid_is_caught_by_its_line() {
         .collect();
     assert!(feeds.len() > 20, "only {} feeds", feeds.len());
 
-    for index in feeds.into_iter().step_by(7) {
+    // A feed through the air may be a rapid, so those that are over `max_feed` are left alone.
+    let is_slow = |index: &usize| word(lines[*index], 'F').unwrap() < 30.0;
+    for index in feeds.into_iter().filter(is_slow).step_by(4) {
         let rapid = lines[index].replace("G1", "G0");
         let mut spoilt = lines.clone();
         spoilt[index] = &rapid;
@@ -316,7 +223,7 @@ fn what_is_not_understood_is_an_error_with_its_line() {
         ("T9 M6", "T9 is none of"),
         ("G1 X1", "needs its own F"),
         ("G0 X1 X2", "X stands twice"),
-        ("G61.1", "G61.1 is not a code"),
+        ("G61.2", "G61.2 is not a code"),
         ("(operation: polish)", "no kind of operation"),
     ];
 

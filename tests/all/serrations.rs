@@ -291,3 +291,29 @@ fn refusals_give_their_limits() {
     let foreign_key = sinusoidal("crest_land = 0.1");
     assert_refused(&foreign_key, "`serration.crest_land` is not a known key");
 }
+
+#[test]
+fn several_ribs_leave_the_same_edge_in_fewer_strokes() {
+    // On a slow helix the edge hardly turns within a wave, so the relief allows many ribs.
+    let slow = edited(&serrated("sinusoidal", ""), "helix = 30", "helix = 8");
+    let with = |keys: &str| build(&format!("{slow}\n[grinding]\n{keys}"));
+    let strokes =
+        |report: &Report| entries(report, "/program/operations", "kind", "serration").len();
+
+    let (single, ribbed) = (with("ribs = 1"), with(""));
+    near(&ribbed, "/serration/ribs", 3.0, 0.0);
+    assert_ground_true(&ribbed, "sinusoidal");
+    assert!(2 * strokes(&ribbed) < strokes(&single));
+    let volume = single.number("/solid/volume").unwrap();
+    near(&ribbed, "/solid/volume", volume, 1e-4 * volume);
+
+    // The wheel's own file can be named, so that it is dressed once and kept.
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("kept.toml");
+    std::fs::write(&path, file(&ribbed, "serration-wheel-1.toml")).unwrap();
+    let kept = with(&format!("serration_wheel = '{}'", path.display()));
+    assert_eq!(strokes(&kept), strokes(&ribbed));
+
+    let uneven = serrated("sinusoidal", "plain_length = 1\n[grinding]\nribs = 7");
+    assert_refused(&uneven, "rows of 7");
+}

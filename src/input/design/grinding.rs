@@ -78,19 +78,40 @@ pub fn read_grinding(
     let shelf = table.noted("wheel_folder", Shelf::new(folder.as_deref()));
     let shelf = shelf.unwrap_or(Shelf { wheels: Vec::new() });
 
+    let flute_wheel = read_wheel_key(table, "flute_wheel", &shelf);
+    let relief_wheel = read_wheel_key(table, "relief_wheel", &shelf);
+    let gash_wheel = read_wheel_key(table, "gash_wheel", &shelf);
+    let end_wheel = read_wheel_key(table, "end_wheel", &shelf);
+    let serration_wheel = read_wheel_key(table, "serration_wheel", &shelf);
+    let ribs = table.optional_whole("ribs");
+    if ribs.is_some() && table.has("serration_wheel") {
+        let what = "is for a form wheel that is computed";
+        table.fault("ribs", what, "remove it, or `serration_wheel`");
+    }
+
+    let process = read_process(table, radius, material);
+    let tip_stock = read_tip_stock(table, radius, end);
+    let stickout = table.optional_number("stickout");
+
+    // This comes last, so that every other key is read even if it fails.
+    let machine = read_machine_keys(table, method, &shelf)?;
     Some(Grinding {
         method,
-        flute_wheel: read_wheel_key(table, "flute_wheel", &shelf),
-        relief_wheel: read_wheel_key(table, "relief_wheel", &shelf),
-        gash_wheel: read_wheel_key(table, "gash_wheel", &shelf),
-        end_wheel: read_wheel_key(table, "end_wheel", &shelf),
-        serration_wheel: read_wheel_key(table, "serration_wheel", &shelf),
-        shelf: shelf.wheels,
-        process: read_process(table, radius, material),
-        tip_stock: read_tip_stock(table, radius, end),
-        stickout: table.optional_number("stickout"),
-        // This comes last, so that every other key is read even if it fails.
-        machine: read_machine_keys(table, method)?,
+        shelf: if machine.packs.is_empty() {
+            shelf.wheels
+        } else {
+            machine.packed_wheels()
+        },
+        machine,
+        flute_wheel,
+        relief_wheel,
+        gash_wheel,
+        end_wheel,
+        serration_wheel,
+        ribs,
+        process,
+        tip_stock,
+        stickout,
     })
 }
 
@@ -118,6 +139,7 @@ fn read_process(table: &Table, radius: f64, material: Material) -> Process {
         removal_rate: given_or("removal_rate", speeds.removal_rate),
         surface_speed: given_or("surface_speed", speeds.surface_speed),
         max_feed: given_or("max_feed", MAX_FEED.at(radius)),
+        air_feed: table.number("air_feed"),
     }
 }
 
@@ -140,7 +162,7 @@ fn read_tip_stock(table: &Table, radius: f64, end: Option<&End>) -> f64 {
 }
 
 /// The machine, with the design's own dialect and units laid over it.
-fn read_machine_keys(table: &Table, method: Method) -> Option<Machine> {
+fn read_machine_keys(table: &Table, method: Method, shelf: &Shelf) -> Option<Machine> {
     let dialect = table.optional_choice("dialect", &DIALECTS);
     let nc_unit = table.optional_choice("nc_units", &LengthUnit::NAMES);
     let name = table.optional_text("machine").unwrap_or(match method {
@@ -148,7 +170,7 @@ fn read_machine_keys(table: &Table, method: Method) -> Option<Machine> {
         Method::TwoAxis => "generic-2axis",
     });
 
-    let mut machine = table.noted("machine", find_machine(name, table.file.folder))?;
+    let mut machine = table.noted("machine", find_machine(name, table.file.folder, shelf))?;
     if let Some(dialect) = dialect {
         machine.dialect = dialect;
     }

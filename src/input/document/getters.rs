@@ -202,6 +202,24 @@ impl<'a> Table<'a> {
         None
     }
 
+    /// A list of texts, or one text that is a list of one. It is empty if the key is left out.
+    pub fn texts(&self, name: &str) -> Vec<&'a str> {
+        let items = match self.get(name) {
+            Some(Value::List(items)) => items.as_slice(),
+            Some(single) => std::slice::from_ref(single),
+            None => &[],
+        };
+
+        let mut texts = Vec::new();
+        for item in items {
+            match item {
+                Value::Text(text) => texts.push(text.as_str()),
+                _ => self.reject(name, item, "give text, in quotes"),
+            }
+        }
+        texts
+    }
+
     /// The path of a file or a folder that this file names.
     pub fn optional_path(&self, name: &str) -> Option<PathBuf> {
         Some(beside(self.file.folder, self.optional_text(name)?))

@@ -1,7 +1,7 @@
 //! The words that keys choose between, each beside what it means.
 
 use crate::design::{LandForm, Material, Method};
-use crate::machine::{Dialect, Kinematics};
+use crate::machine::{Dialect, Kinematics, Turning};
 use crate::modal::{Axis, Structure};
 use crate::scan::Hand;
 
@@ -46,6 +46,18 @@ pub const DIALECTS: [(&str, Dialect); 3] = [
 pub const KINEMATICS: [(&str, Kinematics); 2] = [
     ("wheel-swivel", Kinematics::WheelSwivel),
     ("workhead-swivel", Kinematics::WorkheadSwivel),
+];
+
+pub const TURNINGS: [(&str, Turning); 2] =
+    [("M3", Turning::Clockwise), ("M4", Turning::Anticlockwise)];
+
+pub const WORK_OFFSETS: [(&str, u32); 6] = [
+    ("G54", 54),
+    ("G55", 55),
+    ("G56", 56),
+    ("G57", 57),
+    ("G58", 58),
+    ("G59", 59),
 ];
 
 /// The letters that a control may give to a slide.

@@ -2,7 +2,7 @@
 
 use super::choices::{DIALECTS, METHODS, names};
 use super::wheel::WHEEL;
-use super::{Absent, Key, Kind, Section, fixed, mm, mm_a_minute};
+use super::{Absent, Key, Kind, Section, count, fixed, mm, mm_a_minute};
 use crate::units::LengthUnit;
 
 pub const GRINDING: Section = Section {
@@ -63,6 +63,12 @@ pub const GRINDING: Section = Section {
             help: "The wheel for the serration: a name, a path or a wheel table.",
         },
         Key {
+            name: "ribs",
+            kind: Kind::Whole(count(1, 8)),
+            absent: Absent::Derived("as many as keep the relief within 2°"),
+            help: "The ribs of a serration's form wheel, and so the grooves of one stroke.",
+        },
+        Key {
             name: "wheel_folder",
             kind: Kind::Text,
             absent: Absent::Optional,
@@ -103,6 +109,12 @@ pub const GRINDING: Section = Section {
             kind: Kind::Number(mm_a_minute(1.0, 20_000.0)),
             absent: Absent::Derived("150 radii a minute, at most 400 mm/min"),
             help: "The fastest feed while grinding.",
+        },
+        Key {
+            name: "air_feed",
+            kind: Kind::Number(mm_a_minute(1.0, 50_000.0)),
+            absent: Absent::Number(2000.0),
+            help: "The feed where a pass is proven clear of the blank.",
         },
         Key {
             name: "tip_stock",

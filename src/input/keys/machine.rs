@@ -1,7 +1,12 @@
 //! The keys of a machine file.
 
-use super::choices::{DIALECTS, KINEMATICS, SLIDE_LETTERS, TURNING_LETTERS, names};
-use super::{Absent, FILE_UNITS, Key, Kind, Section, count, degrees, fixed, mm, mm_a_minute};
+use super::choices::{
+    DIALECTS, KINEMATICS, SLIDE_LETTERS, TURNING_LETTERS, TURNINGS, WORK_OFFSETS, names,
+};
+use super::{
+    Absent, FILE_UNITS, Key, Kind, Range, Section, Unit, count, degrees, fixed, mm, mm_a_minute,
+    unitless,
+};
 use crate::units::LengthUnit;
 
 pub const MACHINE: Section = Section {
@@ -33,6 +38,12 @@ pub const MACHINE: Section = Section {
             help: "The unit of a program's lengths.",
         },
         Key {
+            name: "resolution",
+            kind: Kind::Number(unitless(1e-6, 0.01)),
+            absent: Absent::Optional,
+            help: "The control's least increment, in the program's unit and in degrees.",
+        },
+        Key {
             name: "hand_set",
             kind: Kind::Flag,
             absent: Absent::Flag(false),
@@ -45,10 +56,34 @@ pub const MACHINE: Section = Section {
             help: "The offset of the swivel's axis, along X and Y.",
         },
         Key {
+            name: "pivot_from_chuck",
+            kind: Kind::Pair(mm(-2000.0, 2000.0)),
+            absent: Absent::Optional,
+            help: "The centre of a workhead's swivel, from the chuck's face. X runs into the chuck.",
+        },
+        Key {
+            name: "packs",
+            kind: Kind::Tables(MOST_PACKS, &PACK),
+            absent: Absent::Optional,
+            help: "The wheels on each arbor. The nth pack is tool number n.",
+        },
+        Key {
+            name: "wheel_offset",
+            kind: Kind::Number(mm(-1000.0, 1000.0)),
+            absent: Absent::Number(0.0),
+            help: "From the spindle's nose to the reference point of any wheel that is mounted alone.",
+        },
+        Key {
             name: "wheel_offsets",
             kind: Kind::Numbers(mm(-1000.0, 1000.0)),
             absent: Absent::Optional,
             help: "From the spindle's nose to each wheel's reference point, by tool number.",
+        },
+        Key {
+            name: "direction",
+            kind: Kind::Choice(&names(&TURNINGS)),
+            absent: Absent::Choice("M3"),
+            help: "The code that turns a wheel the right way.",
         },
         Key {
             name: "max_spindle_speed",
@@ -64,10 +99,76 @@ pub const MACHINE: Section = Section {
                    distance.",
         },
         Key {
+            name: "housing",
+            kind: Kind::Points(count(2, 40), mm(0.0, 2000.0)),
+            absent: Absent::Optional,
+            help: "Points `[distance behind the spindle's nose, radius]`, in rising distance.",
+        },
+        Key {
+            name: "steady",
+            kind: Kind::Table(&STEADY),
+            absent: Absent::Optional,
+            help: "A steady rest under the bar.",
+        },
+        Key {
             name: "clearance",
             kind: Kind::Number(mm(0.1, 20.0)),
             absent: Absent::Number(1.0),
             help: "The gap that rapid moves keep from the blank, and all moves from the chuck.",
+        },
+        Key {
+            name: "program_number",
+            kind: Kind::Whole(count(1, 9999)),
+            absent: Absent::Optional,
+            help: "The number that the control files a program under.",
+        },
+        Key {
+            name: "work_offset",
+            kind: Kind::Choice(&names(&WORK_OFFSETS)),
+            absent: Absent::Choice("G54"),
+            help: "The code that selects work zero.",
+        },
+        Key {
+            name: "coolant_on",
+            kind: Kind::Numbers(COOLANT_CODE),
+            absent: Absent::Derived("M8"),
+            help: "The numbers of the M codes that start the coolant.",
+        },
+        Key {
+            name: "coolant_off",
+            kind: Kind::Numbers(COOLANT_CODE),
+            absent: Absent::Derived("M9"),
+            help: "The numbers of the M codes that stop the coolant.",
+        },
+        Key {
+            name: "spindle_wait",
+            kind: Kind::Number(fixed(0.0, 120.0, "s")),
+            absent: Absent::Number(2.0),
+            help: "How long a program waits for the spindle to reach its speed.",
+        },
+        Key {
+            name: "change_time",
+            kind: Kind::Number(fixed(0.0, 3600.0, "s")),
+            absent: Absent::Optional,
+            help: "How long a wheel change takes.",
+        },
+        Key {
+            name: "start_blocks",
+            kind: Kind::Texts,
+            absent: Absent::Optional,
+            help: "The shop's own lines for the start of a program.",
+        },
+        Key {
+            name: "change_blocks",
+            kind: Kind::Texts,
+            absent: Absent::Optional,
+            help: "The shop's own lines for after each wheel change.",
+        },
+        Key {
+            name: "end_blocks",
+            kind: Kind::Texts,
+            absent: Absent::Optional,
+            help: "The shop's own lines for the end of a program.",
         },
         Key {
             name: "x",
@@ -124,6 +225,16 @@ const SLIDE: Section = Section {
             absent: Absent::Required,
             help: "The top speed.",
         },
+        Key {
+            name: "acceleration",
+            kind: Kind::Number(Range {
+                min: 1.0,
+                max: 1e6,
+                unit: Unit::Length("mm/s²"),
+            }),
+            absent: Absent::Optional,
+            help: "The acceleration, for the cycle time.",
+        },
     ],
 };
 
@@ -137,6 +248,7 @@ const ROTARY_AXIS: Section = Section {
             ..TURNING_TRAVEL
         },
         TURNING_SPEED,
+        TURNING_ACCELERATION,
         Key {
             name: "wrapped",
             kind: Kind::Flag,
@@ -148,8 +260,105 @@ const ROTARY_AXIS: Section = Section {
 
 const SWIVEL: Section = Section {
     title: "The swivel",
-    keys: &[TURNING_NAME, REVERSED, TURNING_TRAVEL, TURNING_SPEED],
+    keys: &[
+        TURNING_NAME,
+        REVERSED,
+        TURNING_TRAVEL,
+        TURNING_SPEED,
+        TURNING_ACCELERATION,
+        Key {
+            name: "hand_set",
+            kind: Kind::Flag,
+            absent: Absent::Flag(false),
+            help: "The operator sets this axis.",
+        },
+    ],
 };
+
+const PACK: Section = Section {
+    title: "A pack",
+    keys: &[
+        Key {
+            name: "wheels",
+            kind: Kind::Tables(MOST_WHEELS_IN_PACK, &PACK_PLACE),
+            absent: Absent::Required,
+            help: "The wheels on the arbor.",
+        },
+        Key {
+            name: "arbor_diameter",
+            kind: Kind::Number(mm(1.0, 300.0)),
+            absent: Absent::Number(32.0),
+            help: "The diameter of the arbor, over its spacers and flanges.",
+        },
+        Key {
+            name: "arbor_length",
+            kind: Kind::Number(mm(1.0, 1000.0)),
+            absent: Absent::Derived("to the outermost wheel"),
+            help: "From the spindle's nose to the end of the arbor's nut.",
+        },
+    ],
+};
+
+const PACK_PLACE: Section = Section {
+    title: "A wheel of a pack",
+    keys: &[
+        Key {
+            name: "wheel",
+            kind: Kind::Text,
+            absent: Absent::Required,
+            help: "A name on the shelf, a path, or `\"spare\"`.",
+        },
+        Key {
+            name: "offset",
+            kind: Kind::Number(mm(0.0, 1000.0)),
+            absent: Absent::Required,
+            help: "From the spindle's nose to the wheel's nearer face.",
+        },
+        Key {
+            name: "flipped",
+            kind: Kind::Flag,
+            absent: Absent::Flag(false),
+            help: "The wheel has its face h = 0 outward.",
+        },
+        Key {
+            name: "direction",
+            kind: Kind::Choice(&names(&TURNINGS)),
+            absent: Absent::Derived("the machine's"),
+            help: "The code that turns this wheel the right way.",
+        },
+    ],
+};
+
+const STEADY: Section = Section {
+    title: "A steady rest",
+    keys: &[
+        Key {
+            name: "from_chuck",
+            kind: Kind::Pair(mm(0.0, 1000.0)),
+            absent: Absent::Required,
+            help: "How far its two faces stand ahead of the chuck's, the nearer first.",
+        },
+        Key {
+            name: "width",
+            kind: Kind::Number(mm(0.1, 500.0)),
+            absent: Absent::Required,
+            help: "Its width across the bar.",
+        },
+        Key {
+            name: "top",
+            kind: Kind::Number(mm(-100.0, 100.0)),
+            absent: Absent::Number(0.0),
+            help: "The height of its top above the bar's axis.",
+        },
+    ],
+};
+
+/// Every pose is tried on every pack that holds its wheel, and against every wheel of that pack.
+const MOST_PACKS: usize = 32;
+const MOST_WHEELS_IN_PACK: usize = 8;
+
+/// M0 to M6 stop the program, or run the spindle and the changer.
+const COOLANT_CODE: Range = unitless(7.0, 999.0);
 
 /// The greatest angle that five digits can hold.
 const MOST_DEGREES: f64 = 99_999.0;
@@ -180,4 +389,11 @@ const TURNING_SPEED: Key = Key {
     kind: Kind::Number(fixed(10.0, 1e6, "degrees/min")),
     absent: Absent::Required,
     help: "The top speed.",
+};
+
+const TURNING_ACCELERATION: Key = Key {
+    name: "acceleration",
+    kind: Kind::Number(fixed(1.0, 1e6, "degrees/s²")),
+    absent: Absent::Optional,
+    help: "The acceleration, for the cycle time.",
 };

@@ -61,6 +61,8 @@ pub enum Kind {
     Flag,
     /// Free text, a library name or a path.
     Text,
+    /// A list of free texts.
+    Texts,
     /// One of these words, in any case.
     Choice(&'static [&'static str]),
     /// The name of a variant, which brings more keys into the table.

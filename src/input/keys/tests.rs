@@ -22,6 +22,7 @@ fn values_cell(key: &Key) -> String {
         Kind::Outline(count, _) => format!("{count} points"),
         Kind::Flag => "`true`, `false`".into(),
         Kind::Text => "text".into(),
+        Kind::Texts => "a list of texts".into(),
         Kind::Choice(_) | Kind::Variant(_) => quoted(&key.words()),
         Kind::Table(_) => "a table".into(),
         Kind::Tables(most, _) => format!("up to {most} tables"),

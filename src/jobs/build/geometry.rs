@@ -141,7 +141,7 @@ fn inspected_program<'a>(
     sections: &Sections,
 ) -> Result<(Programmed, Inspector<'a>)> {
     let programmed = design.programmed(planned)?;
-    let replay = planned.replay(&programmed.text, PROGRAM_FILE)?;
+    let replay = planned.own_replay(&programmed)?;
     let reference = Reference {
         program: &programmed.program,
         replay: &replay,

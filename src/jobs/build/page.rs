@@ -24,12 +24,23 @@ pub fn html(
 ) -> String {
     let cutter = &tool.planned.cutter;
     let solid = tool.solid.as_ref().ok();
+    let program = &tool.programmed.program;
     let sheets = Sheets {
         view: solid.map(|solid| view(solid, tool.body.radius, cutter.flute_length)),
         section: section_drawing(tool),
-        wheels: (1..)
-            .zip(&tool.planned.plan.wheels)
-            .map(|(tool_number, wheel)| drawing::wheel(tool_number, wheel))
+        wheels: program
+            .wheels()
+            .iter()
+            .map(|own| drawing::wheel(own.tool_number, &own.wheel))
+            .collect(),
+        machine: drawing::machine(&program.machine, program.stickout)
+            .into_iter()
+            .chain(
+                program
+                    .packs()
+                    .filter(|pack| !pack[0].riders.is_empty())
+                    .map(drawing::pack),
+            )
             .collect(),
         blank: drawing::blank(&tool.planned.plan.blank),
         setup: setup_sheet,

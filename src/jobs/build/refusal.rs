@@ -6,6 +6,7 @@
 use crate::design::{Cutter, Design};
 use crate::error::{Error, ErrorKind, Sketch};
 use crate::jobs::Options;
+use crate::nc::hardest_trial;
 use crate::output::page::{self, drawing, plots};
 
 /// Gives a refusal its page. An error in the input has none.
@@ -18,7 +19,7 @@ pub fn with_page(design: &Design, options: &Options, mut error: Error) -> Error 
     let sketch = match error.sketch.take() {
         Some(sketch) => *sketch,
         None => {
-            svgs.extend(unrouted_drawing(design, cutter, options));
+            svgs.extend(unrouted_drawings(design, cutter, options));
             flutes_sketch(design, cutter, options)
         }
     };
@@ -32,11 +33,28 @@ pub fn with_page(design: &Design, options: &Options, mut error: Error) -> Error 
     error
 }
 
-/// The wheels against the chuck, if the design can be planned but not routed on its machine.
-fn unrouted_drawing(design: &Design, cutter: &Cutter, options: &Options) -> Option<String> {
-    let planned = design.planned(options).ok()?;
-    let unrouted = design.programmed(&planned).is_err();
-    unrouted.then(|| drawing::side(cutter, &planned.plan))
+/// The wheels against the chuck, if the design can be planned but not routed on its machine. Where
+/// more than a wheel is checked, the pose that is hardest to clear is drawn.
+fn unrouted_drawings(design: &Design, cutter: &Cutter, options: &Options) -> Vec<String> {
+    let Ok(planned) = design.planned(options) else {
+        return Vec::new();
+    };
+    if design.programmed(&planned).is_ok() {
+        return Vec::new();
+    }
+
+    let machine = &cutter.grinding.machine;
+    let has_bodies =
+        !machine.packs.is_empty() || !machine.housing.is_empty() || machine.steady.is_some();
+    match has_bodies
+        .then(|| hardest_trial(machine, &planned.plan))
+        .flatten()
+    {
+        Some((trial, station)) => {
+            drawing::pack_at_work(cutter, &planned.plan.blank, &trial, station)
+        }
+        None => vec![drawing::side(cutter, &planned.plan)],
+    }
 }
 
 /// The flutes at half their length, or the bare bar if they have no set-up.

@@ -6,7 +6,7 @@ use crate::design::Design;
 use crate::jobs::Options;
 use crate::jobs::planned::Planned;
 use crate::results::{
-    Body, Build, FORMAT, Fallbacks, Inspection, Program, Section, Serration, Setup, Solid,
+    Body, Build, FORMAT, Fallbacks, Inspection, Pack, Program, Section, Serration, Setup, Solid,
 };
 
 pub fn gather(design: &Design, options: &Options, tool: &GroundTool, analysis: &Analysis) -> Build {
@@ -26,7 +26,8 @@ pub fn gather(design: &Design, options: &Options, tool: &GroundTool, analysis: &
     Build {
         format: FORMAT,
         name: design.name.clone(),
-        setup: Setup::of(cutter, setup, &plan.wheels),
+        setup: Setup::of(cutter, setup, &tool.programmed.program.wheels()),
+        packs: Pack::all(setup, &tool.programmed.program),
         measured: options.measured,
         blank: plan.blank.outline.iter().map(|&at| at.into()).collect(),
         serration: Serration::of(cutter, plan),

@@ -2,19 +2,22 @@
 
 use std::sync::Arc;
 
+use super::Setting;
 use super::block::Block;
-use super::modes::{Modes, Motion};
+use super::codes::{GCode, MCode, Motion, Stop};
+use super::modes::Modes;
 use super::replay::{Move, Replay};
+use super::spindle::Spindle;
 use super::words::{Line, words};
 use crate::envelope::Sweep;
-use crate::machine::{AXIS_COUNT, Machine, Position, ROTARY, SWIVEL};
+use crate::machine::{Dialect, Machine, Occasion, Position, ROTARY, SWIVEL};
 use crate::nc::margins::{RAPID_PATH, REPLAYED_FEED_PATH};
+use crate::nc::tooling::Mount;
 use crate::plan::Kind;
-use crate::wheel::{Outline, Wheel};
 
 // Limits that bound the time and memory that a spoilt program can take.
 /// The inspection tries every move against the bar and the chuck.
-const MOST_MOVES: usize = 20_000;
+const MOST_MOVES: usize = 50_000;
 /// The turn of the bar in one block, in degrees. It is ten times what the longest tool needs.
 const LONGEST_TURN: f64 = 200_000.0;
 /// The swivel's value, in degrees. The strokes of a block grow in number with its swivel.
@@ -22,15 +25,8 @@ const GREATEST_SWIVEL: f64 = 720.0;
 /// A slide's value, in mm. It is just past the longest travel that a machine file can give.
 const GREATEST_SLIDE: f64 = 1e4;
 
-/// A wheel that feeds at a lower surface speed than this, in m/s, draws a warning. It is far under
-/// any speed that is used for grinding, so the S word is probably a slip.
-const CRAWLING_SPEED: f64 = 2.0;
-
 /// Blending within more than this, in mm, could take the surface out of its tolerance on form.
 const QUIET_BLENDING: f64 = 0.0011;
-
-/// The M code that changes the wheel.
-const WHEEL_CHANGE: f64 = 6.0;
 
 /// `Err` says why a line cannot be run.
 type Outcome = Result<(), String>;
@@ -58,55 +54,65 @@ enum Travel {
 
 pub struct Control<'a> {
     machine: &'a Machine,
-    wheels: &'a [Wheel],
-    /// The wheels' outlines, which all their moves share.
-    outlines: Vec<Arc<Outline>>,
+    setting: Setting<'a>,
     replay: Replay,
 
     /// The number of the line that is being run.
     line: usize,
     /// From the last operation comment.
     kind: Option<Kind>,
+    /// A line with words has been run, so the program has no more heading.
+    begun: bool,
+    /// A line that is not blank has been read.
+    opened: bool,
     ended: bool,
+    /// The shop's own blocks that a comment has announced, and that are still to come.
+    shop_blocks: &'a [String],
 
     modes: Modes,
+    /// A Sinumerik has been told to make its rapid moves straight.
+    straight_rapids: bool,
+    /// A Sinumerik adds a tool offset of its own to every move.
+    has_offset: bool,
+    /// From the set-up sheet's work zero.
     at: Position,
     /// The wheel's place is known. After a wheel change it is not, until the first move.
     placed: bool,
     hand_setting: HandSetting,
 
-    /// The tool number of the last T word.
-    selected: Option<usize>,
-    /// The tool number of the wheel on the spindle.
-    mounted: Option<usize>,
-    rpm: f64,
-    spindle_on: bool,
-    coolant_on: bool,
+    /// The wheels of the last T word.
+    selected: &'a [Arc<Mount>],
+    /// The wheels on the spindle, and the index of the one that last reached the bar.
+    mounted: &'a [Arc<Mount>],
+    working: usize,
+    spindle: Spindle,
 }
 
 impl<'a> Control<'a> {
-    pub fn new(machine: &'a Machine, wheels: &'a [Wheel]) -> Self {
-        let outlines = wheels.iter().map(|wheel| Arc::new(wheel.outline.clone()));
+    pub fn new(setting: Setting<'a>) -> Self {
         Self {
-            machine,
-            wheels,
-            outlines: outlines.collect(),
+            machine: setting.space.machine,
+            setting,
             replay: Replay::default(),
 
             line: 0,
             kind: None,
+            begun: false,
+            opened: false,
             ended: false,
+            shop_blocks: &[],
 
             modes: Modes::default(),
-            at: [0.0; AXIS_COUNT],
+            straight_rapids: false,
+            has_offset: false,
+            at: setting.origin,
             placed: false,
             hand_setting: HandSetting::Unknown,
 
-            selected: None,
-            mounted: None,
-            rpm: 0.0,
-            spindle_on: false,
-            coolant_on: false,
+            selected: &[],
+            mounted: &[],
+            working: 0,
+            spindle: Spindle::default(),
         }
     }
 
@@ -121,48 +127,127 @@ impl<'a> Control<'a> {
     /// Runs one line, in the order that a control takes its words and not as they stand.
     pub fn run_line(&mut self, text: &str, number: usize) -> Outcome {
         self.line = number;
+        if !self.shop_blocks.is_empty() {
+            return self.pass_over_shop_block(text);
+        }
+
         let line = Line::parse(text, self.machine.dialect)?;
+        if (line.marks_tape && self.opened) || (line.names_program && self.begun) {
+            return Err("this line ends the program, or starts another, before M30".into());
+        }
+        self.opened |= !text.trim().is_empty();
+        self.begun |= !line.words.is_empty() || line.names_program;
+        self.straight_rapids |= line.straightens_rapids;
+
+        let block = Block::of(&line, self.machine)?;
         for comment in &line.comments {
             self.read_comment(comment)?;
         }
-        let block = Block::of(&line.words, line.way_round, self.machine)?;
+        self.set_modes(&block, &line)?;
+        self.switch(&block)?;
 
-        for &code in &block.g_codes {
-            self.modes.set(code, self.machine.dialect)?;
+        if block.moves() {
+            self.move_axes(&block)?;
+        } else if block.g_codes.contains(&GCode::Motion(Some(Motion::Feed)))
+            && self.machine.dialect == Dialect::LinuxCnc
+        {
+            // LinuxCNC takes a lone G1 for a move of no length.
+            self.modes.require_feed()?;
         }
+
+        if block.m_codes.contains(&MCode::Stop(Stop::ForOperator)) {
+            self.stop_for_operator();
+        }
+        self.ended = block.m_codes.contains(&MCode::Stop(Stop::End));
+        Ok(())
+    }
+
+    fn set_modes(&mut self, block: &Block, line: &Line) -> Outcome {
+        for &code in &block.g_codes {
+            self.modes.set(code);
+        }
+
         let within = block
             .tolerance
             .map(|tolerance| tolerance * self.modes.mm_per_unit());
         if block.blends() && within.is_none_or(|within| within > QUIET_BLENDING) {
             self.warn("G64 lets the control round corners, and the replay does not");
         }
-        self.modes.set_feed(block.feed);
-        self.rpm = block.rpm.unwrap_or(self.rpm);
+        let states_units = block
+            .g_codes
+            .iter()
+            .any(|code| matches!(code, GCode::Units { .. }));
+        if self.machine.dialect == Dialect::Fanuc && states_units && line.words.len() > 1 {
+            self.warn("a Fanuc wants G20 or G21 in a block of its own");
+        }
+        self.modes.set_feed(block.feed, self.machine.dialect)
+    }
 
-        // The wheel is changed before the spindle starts.
+    /// Changes the wheel, and then switches the spindle and the coolant.
+    fn switch(&mut self, block: &Block) -> Outcome {
+        self.spindle.rpm = block.rpm.unwrap_or(self.spindle.rpm);
         if let Some(tool) = block.tool {
             self.select_wheel(tool)?;
         }
-        for _ in block.m_codes.iter().filter(|&&code| code == WHEEL_CHANGE) {
+        if block.m_codes.contains(&MCode::WheelChange) {
             self.change_wheel()?;
         }
-        for &code in block.m_codes.iter().filter(|&&code| code != WHEEL_CHANGE) {
-            self.switch(code)?;
-        }
+        self.has_offset &= !block.cancels_offset;
 
-        if block.moves() {
-            self.move_axes(&block)?;
+        for &code in &block.m_codes {
+            match code {
+                MCode::Spindle(turning) => self.spindle.turning = turning,
+                MCode::Coolant { on } => self.spindle.coolant_on = on,
+                MCode::WheelChange | MCode::Stop(_) => {}
+            }
         }
         Ok(())
     }
 
-    /// Two kinds of comment matter: the name of an operation, and a hand setting.
+    /// Three kinds of comment matter: the name of an operation, a hand setting, and the start of the
+    /// shop's own blocks.
     fn read_comment(&mut self, comment: &str) -> Outcome {
         match comment.split_once([':', '=']) {
             Some(("operation", text)) => self.start_operation(text),
-            Some(("setup", text)) if self.machine.hand_set => self.set_by_hand(text),
+            Some(("setup", text)) if self.machine.has_hand_axes() => self.set_by_hand(text),
+            Some(("shop", text)) => {
+                self.expect_shop_blocks(text);
+                Ok(())
+            }
             _ => Ok(()),
         }
+    }
+
+    /// They are not replayed, so nothing is known of the machine once they have run.
+    fn expect_shop_blocks(&mut self, text: &str) {
+        let name = text.split_whitespace().next();
+        let occasion = Occasion::ALL
+            .into_iter()
+            .find(|own| Some(own.name()) == name);
+        self.shop_blocks = occasion.map_or(&[], |own| self.machine.shop.blocks(own));
+        if self.shop_blocks.is_empty() {
+            return;
+        }
+
+        self.warn("the machine file's own blocks are not checked");
+        self.record_standing();
+        self.placed = false;
+        self.modes = Modes::default();
+        self.spindle = Spindle::default();
+        self.straight_rapids = false;
+        self.has_offset = self.machine.dialect == Dialect::Sinumerik;
+    }
+
+    /// Only the very text of the machine's file goes unchecked.
+    fn pass_over_shop_block(&mut self, text: &str) -> Outcome {
+        let expected = &self.shop_blocks[0];
+        if text.trim() != expected.trim() {
+            return Err(format!(
+                "the machine file's own blocks go on with {expected:?}"
+            ));
+        }
+        self.shop_blocks = &self.shop_blocks[1..];
+        Ok(())
     }
 
     fn start_operation(&mut self, text: &str) -> Outcome {
@@ -182,7 +267,7 @@ impl<'a> Control<'a> {
                 .axis_named(word.letter)
                 .filter(|&axis| !self.machine.is_controlled(axis))
                 .ok_or_else(|| format!("{} is not set by hand", word.letter))?;
-            self.at[axis] = self.modes.value(axis, word);
+            self.at[axis] = self.setting.origin[axis] + self.modes.value(axis, word);
         }
 
         self.hand_setting = HandSetting::Awaited;
@@ -191,40 +276,31 @@ impl<'a> Control<'a> {
     }
 
     fn select_wheel(&mut self, number: f64) -> Outcome {
-        let count = self.wheels.len();
-        if number.fract() != 0.0 || !(1.0..=count as f64).contains(&number) {
-            return Err(format!("T{number} is none of the design's {count} wheels"));
+        let tooling = self.setting.tooling;
+        self.selected = tooling.pack(number as usize);
+        if number.fract() != 0.0 || self.selected.is_empty() {
+            let count = tooling.packs().count();
+            let tools = if self.machine.packs.is_empty() {
+                "wheels"
+            } else {
+                "packs"
+            };
+            return Err(format!("T{number} is none of the design's {count} {tools}"));
         }
-        self.selected = Some(number as usize);
         Ok(())
     }
 
     fn change_wheel(&mut self) -> Outcome {
-        self.record_standing();
-        self.mounted = Some(self.selected.ok_or("M6 has no T word before it")?);
-        self.spindle_on = false;
-        // A hand-set machine has no changer that could move the axes.
-        self.placed = self.machine.hand_set;
-        Ok(())
-    }
-
-    /// Obeys an M code other than the wheel change.
-    fn switch(&mut self, code: f64) -> Outcome {
-        match code {
-            0.0 => self.stop_for_operator(),
-            // An optional stop may be switched off, so it counts for nothing.
-            1.0 => {}
-            2.0 | 30.0 => self.ended = true,
-            3.0 => self.spindle_on = true,
-            4.0 => {
-                self.spindle_on = true;
-                self.warn("M4 reverses the spindle");
-            }
-            5.0 => self.spindle_on = false,
-            7.0 | 8.0 => self.coolant_on = true,
-            9.0 => self.coolant_on = false,
-            _ => return Err(format!("M{code} is not a code that can be replayed")),
+        if self.selected.is_empty() {
+            return Err("M6 has no T word before it".into());
         }
+        self.record_standing();
+        self.mounted = self.selected;
+        self.working = 0;
+        self.spindle.turning = None;
+        self.has_offset = self.machine.dialect == Dialect::Sinumerik;
+        // A machine whose wheel cannot lift has no changer that could move the axes.
+        self.placed = !self.machine.can_lift();
         Ok(())
     }
 
@@ -232,7 +308,7 @@ impl<'a> Control<'a> {
         if self.hand_setting != HandSetting::Awaited {
             return;
         }
-        if self.spindle_on {
+        if self.spindle.turning.is_some() {
             self.fault("the operator is called to set a spinning wheel");
         } else {
             self.hand_setting = HandSetting::Made;
@@ -248,26 +324,27 @@ impl<'a> Control<'a> {
         let to = self.destination(block)?;
         self.at = to;
 
-        let Some(tool_number) = self.ready_wheel() else {
+        if !self.is_ready() {
             return match motion {
                 Motion::Rapid => Ok(()),
                 Motion::Feed => Err("the program feeds before a wheel is mounted and set".into()),
             };
-        };
+        }
         if motion == Motion::Feed {
             self.require_feed_is_known()?;
+            self.find_working_wheel(from, to);
         }
-        self.note_faults(motion, &self.wheels[tool_number - 1]);
-        self.note_warnings(motion, &self.wheels[tool_number - 1]);
+        self.note_faults(motion);
+        self.note_warnings(motion);
 
         if !self.placed {
             self.placed = true;
-            self.record(to, to, tool_number, Travel::Changing);
+            self.record(to, to, Travel::Changing);
         } else if motion == Motion::Feed {
             let minutes = self.modes.minutes(from, to);
-            self.record(from, to, tool_number, Travel::Feed { minutes });
+            self.record(from, to, Travel::Feed { minutes });
         } else {
-            self.record(from, to, tool_number, Travel::Rapid);
+            self.record(from, to, Travel::Rapid);
         }
 
         if self.replay.moves.len() > MOST_MOVES {
@@ -290,9 +367,12 @@ impl<'a> Control<'a> {
         let mut to = from;
         for (axis, word) in block.targets.into_iter().enumerate() {
             let Some(word) = word else { continue };
-            to[axis] = self
-                .modes
-                .target(machine, axis, from[axis], word, block.way_round)?;
+            let origin = self.setting.origin[axis];
+            let here = from[axis] - origin;
+            to[axis] = origin
+                + self
+                    .modes
+                    .target(machine, axis, here, word, block.way_round)?;
             if let Err(beyond) = machine.check_travel(axis, to[axis]) {
                 self.fault(beyond.cause());
             }
@@ -309,10 +389,33 @@ impl<'a> Control<'a> {
         Ok(to)
     }
 
-    /// The tool number of the wheel, once it is mounted and has any hand setting that it needs.
-    fn ready_wheel(&self) -> Option<usize> {
-        let is_set = !self.machine.hand_set || self.hand_setting != HandSetting::Unknown;
-        self.mounted.filter(|_| is_set)
+    /// Whether a wheel is mounted, and has any hand setting that it needs.
+    fn is_ready(&self) -> bool {
+        let is_set = !self.machine.has_hand_axes() || self.hand_setting != HandSetting::Unknown;
+        is_set && !self.mounted.is_empty()
+    }
+
+    fn mount(&self) -> &'a Arc<Mount> {
+        &self.mounted[self.working]
+    }
+
+    /// A program names only a pack, so the wheel that grinds is known by reaching the bar. If two
+    /// do, the one that was at work stays so, and the inspection finds the other's strike.
+    fn find_working_wheel(&mut self, from: Position, to: Position) {
+        if self.mounted.len() == 1 {
+            return;
+        }
+        let tolerance = RAPID_PATH * self.machine.clearance;
+        let reaches_bar = |index: &usize| {
+            let mount = &self.mounted[*index];
+            let strokes = self.machine.strokes(from, to, mount.seat, tolerance);
+            let mut gaps = strokes
+                .into_iter()
+                .map(|own| self.setting.space.blank.gap(&mount.outline, own));
+            gaps.any(|gap| gap <= tolerance)
+        };
+        let mut in_turn = [self.working].into_iter().chain(0..self.mounted.len());
+        self.working = in_turn.find(reaches_bar).unwrap_or(self.working);
     }
 
     /// A feed move can be replayed only if its speed and its start are known.
@@ -328,17 +431,14 @@ impl<'a> Control<'a> {
         Ok(())
     }
 
-    fn note_faults(&mut self, motion: Motion, wheel: &Wheel) {
-        if motion == Motion::Feed && (!self.spindle_on || self.rpm == 0.0) {
-            self.fault("the wheel feeds with its spindle stopped");
+    fn note_faults(&mut self, motion: Motion) {
+        if let Some(fault) = self.spindle.fault(motion, self.mount()) {
+            self.fault(fault);
         }
-
-        let rated_rpm = wheel.rpm_at(wheel.max_speed).min(self.machine.max_rpm);
-        if self.spindle_on && self.rpm > rated_rpm {
-            self.fault(format!(
-                "S{} is above the rating of wheel {} or of the spindle",
-                self.rpm, wheel.name
-            ));
+        if self.has_offset {
+            self.fault(
+                "no D0 has followed the wheel change, so the control adds its own tool offset",
+            );
         }
 
         if self.hand_setting == HandSetting::Awaited {
@@ -350,34 +450,35 @@ impl<'a> Control<'a> {
         }
     }
 
-    fn note_warnings(&mut self, motion: Motion, wheel: &Wheel) {
+    fn note_warnings(&mut self, motion: Motion) {
         if !self.modes.has_units() {
             self.warn("the program states no units; mm are assumed");
         }
-        if motion == Motion::Feed && !self.coolant_on {
-            self.warn("the wheel feeds with no coolant");
+        if self.machine.dialect == Dialect::Sinumerik && !self.straight_rapids {
+            self.warn("rapid moves are checked as straight, but the program has no RTLION");
         }
-        if motion == Motion::Feed && self.rpm < wheel.rpm_at(CRAWLING_SPEED) {
-            self.warn("the wheel feeds at under 2 m/s of surface speed");
+        if motion == Motion::Feed {
+            for warning in self.spindle.warnings(self.mount()) {
+                self.warn(&warning);
+            }
         }
     }
 
     /// Records where the wheel stands as it is changed or set, so that the place can be judged.
     fn record_standing(&mut self) {
-        if let Some(tool_number) = self.ready_wheel()
-            && self.placed
-        {
-            self.record(self.at, self.at, tool_number, Travel::Changing);
+        if self.is_ready() && self.placed {
+            self.record(self.at, self.at, Travel::Changing);
         }
     }
 
     /// Records one block, as the strokes that follow it.
-    fn record(&mut self, from: Position, to: Position, tool_number: usize, travel: Travel) {
+    fn record(&mut self, from: Position, to: Position, travel: Travel) {
+        let mount = self.mount();
         let tolerance = match travel {
             Travel::Feed { .. } => REPLAYED_FEED_PATH,
             Travel::Rapid | Travel::Changing => RAPID_PATH * self.machine.clearance,
         };
-        let strokes = self.machine.strokes(from, to, tool_number, tolerance);
+        let strokes = self.machine.strokes(from, to, mount.seat, tolerance);
 
         let minutes = match travel {
             Travel::Feed { minutes } => minutes / strokes.len() as f64,
@@ -386,8 +487,8 @@ impl<'a> Control<'a> {
         for stroke in strokes {
             self.replay.moves.push(Move {
                 line: self.line,
-                sweep: Sweep::new(self.outlines[tool_number - 1].clone(), stroke),
-                tool_number,
+                sweep: Sweep::new(mount.outline.clone(), stroke),
+                mount: mount.clone(),
                 rapid: !matches!(travel, Travel::Feed { .. }),
                 minutes,
                 changing: matches!(travel, Travel::Changing),

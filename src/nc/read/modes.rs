@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::codes::{GCode, Motion};
 use super::words::{WayRound, Word};
 use crate::machine::{AXIS_COUNT, Dialect, Machine, Position, ROTARY, is_slide};
 use crate::numeric::wrapped;
@@ -10,13 +11,6 @@ use crate::units::MM_PER_INCH;
 /// A wrapped axis that is this near its target, in degrees, is there already. This is far under a
 /// word's last digit, and keeps rounding from sending the axis a whole turn round.
 const SAME_ANGLE: f64 = 1e-7;
-
-/// G0 or G1.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Motion {
-    Rapid,
-    Feed,
-}
 
 /// What stays in force from one block to the next.
 #[derive(Default)]
@@ -33,44 +27,28 @@ pub struct Modes {
 }
 
 impl Modes {
-    /// Obeys one G code. `Err` says that it cannot be replayed.
-    pub fn set(&mut self, code: f64, dialect: Dialect) -> Result<(), String> {
-        let sinumerik = dialect == Dialect::Sinumerik;
+    pub fn set(&mut self, code: GCode) {
         match code {
-            0.0 => self.motion = Some(Motion::Rapid),
-            1.0 => self.motion = Some(Motion::Feed),
-            80.0 if !sinumerik => self.motion = None,
-
-            20.0 if !sinumerik => self.mm_per_unit = Some(MM_PER_INCH),
-            21.0 if !sinumerik => self.mm_per_unit = Some(1.0),
-            70.0 | 700.0 if sinumerik => self.mm_per_unit = Some(MM_PER_INCH),
-            71.0 | 710.0 if sinumerik => self.mm_per_unit = Some(1.0),
-
-            90.0 => self.incremental = false,
-            91.0 => self.incremental = true,
-            93.0 | 94.0 => {
-                self.inverse_time = code == 93.0;
+            GCode::Motion(motion) => self.motion = motion,
+            GCode::Units { inch } => self.mm_per_unit = Some(if inch { MM_PER_INCH } else { 1.0 }),
+            GCode::Distance { incremental } => self.incremental = incremental,
+            GCode::FeedMode { inverse_time } => {
+                self.inverse_time = inverse_time;
                 self.feed = 0.0;
             }
-
-            // These leave a straight move as it is: a dwell, the planes, no compensation, the first
-            // work offset, and exact stop or blending.
-            4.0 | 17.0 | 18.0 | 19.0 | 40.0 | 54.0 | 64.0 => {}
-            49.0 | 61.0 if !sinumerik => {}
-            60.0 | 642.0 if sinumerik => {}
-
-            _ => return Err(format!("G{code} is not a code that can be replayed")),
+            _ => {}
         }
-        Ok(())
     }
 
     /// Takes a line's F word. In inverse time, an F does not outlast its line.
-    pub fn set_feed(&mut self, word: Option<f64>) {
-        if let Some(feed) = word {
-            self.feed = feed;
-        } else if self.inverse_time {
-            self.feed = 0.0;
+    pub fn set_feed(&mut self, word: Option<Word>, dialect: Dialect) -> Result<(), String> {
+        match word {
+            Some(word) if self.inverse_time => self.feed = with_point(word, dialect)?.value,
+            Some(word) => self.feed = word.value,
+            None if self.inverse_time => self.feed = 0.0,
+            None => {}
         }
+        Ok(())
     }
 
     /// Refuses a feed move that has no F in force.
@@ -126,13 +104,11 @@ impl Modes {
         word: Word,
         way_round: Option<WayRound>,
     ) -> Result<f64, String> {
-        if machine.dialect == Dialect::Fanuc && !word.has_point && word.value != 0.0 {
-            return Err(format!(
-                "{}{} has no decimal point, so a Fanuc may read it in thousandths",
-                word.letter, word.value
-            ));
+        let mut value = self.value(axis, with_point(word, machine.dialect)?);
+        if machine.resolution.is_some() {
+            // The sign of a zero gives a wrapped axis its way round.
+            value = machine.rounded_value(axis, value).copysign(value);
         }
-        let value = self.value(axis, word);
 
         // ACP, ACN and DC give a place, even under G91.
         if machine.wraps(axis) && (!self.incremental || way_round.is_some()) {
@@ -141,6 +117,17 @@ impl Modes {
         let origin = if self.incremental { here } else { 0.0 };
         Ok(origin + value)
     }
+}
+
+/// Refuses a number that a Fanuc would take as a count of its least increments.
+fn with_point(word: Word, dialect: Dialect) -> Result<Word, String> {
+    if dialect == Dialect::Fanuc && !word.has_point && word.value != 0.0 {
+        return Err(format!(
+            "{}{} has no decimal point, so a Fanuc may read it in thousandths",
+            word.letter, word.value
+        ));
+    }
+    Ok(word)
 }
 
 /// The length of a move in some of its axes.

@@ -1,8 +1,11 @@
 //! What a program did when it was run.
 
+use std::sync::Arc;
+
 use serde::Serialize;
 
 use crate::envelope::{Stroke, Sweep};
+use crate::nc::tooling::Mount;
 use crate::plan::Kind;
 
 /// A program that has been run.
@@ -29,7 +32,8 @@ pub struct Move {
     /// The number of the block's line, counted from 1.
     pub line: usize,
     pub sweep: Sweep,
-    pub tool_number: usize,
+    /// The wheel that makes the sweep, with all that rides beside it.
+    pub mount: Arc<Mount>,
     pub rapid: bool,
     /// The programmed time of a feed move, and 0 for a rapid.
     pub minutes: f64,

@@ -41,6 +41,12 @@ pub struct Line {
     pub comments: Vec<String>,
     /// From a Sinumerik's ACP, ACN or DC.
     pub way_round: Option<WayRound>,
+    /// The line has a Sinumerik's RTLION, which makes rapid moves straight.
+    pub straightens_rapids: bool,
+    /// The line is a lone percent sign, which marks the start or the end of the tape.
+    pub marks_tape: bool,
+    /// The line names the program, with an O word or a Sinumerik's header.
+    pub names_program: bool,
 }
 
 impl Line {
@@ -56,8 +62,9 @@ impl Line {
             code = line.take_sinumerik_forms(code);
         }
 
-        // A lone percent sign marks the start or the end of the tape.
-        if code != "%" {
+        line.marks_tape = code == "%" && line.comments.is_empty();
+        line.names_program = is_program_name(&code, dialect);
+        if !line.marks_tape && !line.names_program {
             line.words = words(&code)?;
         }
         Ok(line)
@@ -75,6 +82,9 @@ impl Line {
         let mut rest = text;
         while let Some(at) = rest.find(openers) {
             code += &rest[..at];
+            if splits_number(&code, &rest[at..]) {
+                return Err("a comment stands inside a word".into());
+            }
             let (comment, after) = split_comment(&rest[at..], dialect)?;
             self.comments.push(comment.trim().to_lowercase());
             rest = after;
@@ -96,8 +106,24 @@ impl Line {
                 self.way_round = Some(way_round);
             }
         }
-        code.replace("CTOL=", "P").replace('=', "")
+        self.straightens_rapids = code.contains("RTLION");
+        code.replacen("RTLION", "", 1)
+            .replace("CTOL=", "P")
+            .replace('=', "")
     }
+}
+
+/// Whether a packed line is `O1234`, or a Sinumerik's `%_N_NAME_MPF`.
+fn is_program_name(code: &str, dialect: Dialect) -> bool {
+    let is_all = |text: &str, fits: fn(char) -> bool| !text.is_empty() && text.chars().all(fits);
+    let number = code.strip_prefix('O');
+    let name = code
+        .strip_prefix("%_N_")
+        .and_then(|rest| rest.strip_suffix("_MPF"));
+
+    number.is_some_and(|number| is_all(number, |c| c.is_ascii_digit()))
+        || (dialect == Dialect::Sinumerik
+            && name.is_some_and(|name| is_all(name, |c| c.is_ascii_alphanumeric() || c == '_')))
 }
 
 /// For text that starts with a comment's opening mark: the comment, and what follows it.
@@ -118,6 +144,19 @@ fn split_comment(text: &str, dialect: Dialect) -> Result<(&str, &str), String> {
     Ok((comment, after))
 }
 
+/// Whether the comment that `rest` starts with is followed by more of the word that `code` ends with.
+fn splits_number(code: &str, rest: &str) -> bool {
+    let after = rest
+        .strip_prefix('(')
+        .and_then(|inside| inside.split_once(')'));
+    let goes_on = |(_, after): (&str, &str)| {
+        after
+            .trim_start()
+            .starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))
+    };
+    !code.trim().is_empty() && after.is_some_and(goes_on)
+}
+
 /// The text in upper case, with no spaces. A control heeds neither case nor spaces.
 fn packed(text: &str) -> String {
     text.to_ascii_uppercase().replace(char::is_whitespace, "")
@@ -131,10 +170,12 @@ pub fn words(text: &str) -> Result<Vec<Word>, String> {
         return Err(format!("{stray:?} is not part of a straight-move program"));
     }
 
-    // Block and program numbers move nothing.
-    let code = match code.strip_prefix(['N', 'O']) {
-        Some(numbered) => numbered.trim_start_matches(|c: char| c.is_ascii_digit()),
-        None => &code,
+    // A block's number moves nothing.
+    let code = match code.strip_prefix('N') {
+        Some(numbered) if numbered.starts_with(|c: char| c.is_ascii_digit()) => {
+            numbered.trim_start_matches(|c: char| c.is_ascii_digit())
+        }
+        _ => &code,
     };
 
     // Each word runs to the start of the next, and the first must start the line.

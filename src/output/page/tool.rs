@@ -7,7 +7,7 @@ use maud::{Markup, PreEscaped, html};
 use super::verdict::verdict;
 use super::{about, figures, frame};
 use crate::design::Cutter;
-use crate::output::summary::{rounded, short};
+use crate::output::summary::rounded;
 use crate::results::{Build, Inspection, InspectionRow, MountedWheel, Program};
 
 /// What a tool's page shows besides the result. Drawings and plots are SVG.
@@ -18,6 +18,8 @@ pub struct Sheets<'a> {
     /// A drawing of each wheel, in the order of their tool numbers.
     pub wheels: Vec<String>,
     pub blank: String,
+    /// The machine's axes, and each pack.
+    pub machine: Vec<String>,
     /// The text of the operator's set-up sheet.
     pub setup: &'a str,
     pub plots: Vec<String>,
@@ -49,6 +51,7 @@ pub fn tool(cutter: &Cutter, build: &Build, sheets: &Sheets) -> String {
 
         h2 { "Set-up sheet" }
         (figures(std::slice::from_ref(&sheets.blank)))
+        (figures(&sheets.machine))
         pre { (sheets.setup) }
 
         h2 { "Analysis" }
@@ -62,7 +65,7 @@ fn wheel_caption(wheel: &MountedWheel, program: &Program) -> String {
     let mut kinds = BTreeSet::new();
     let mut minutes = 0.0;
     for operation in &program.operations {
-        if operation.tool_number == wheel.tool_number {
+        if operation.tool_number == wheel.tool_number && operation.wheel == wheel.name {
             kinds.insert(operation.kind.name());
             minutes += operation.minutes;
         }
@@ -100,7 +103,7 @@ fn inspection_row(row: &InspectionRow) -> Markup {
             td { @if let Some(tooth) = row.tooth { (tooth) } }
             td { (size_words(row.wanted)) }
             td { (row.measured.map_or("none".into(), size_words)) }
-            td { "± " (short(row.tolerance)) }
+            td { "± " (rounded(row.tolerance, 4)) }
         }
     }
 }

@@ -8,6 +8,7 @@ mod design;
 mod flute;
 mod grinding;
 mod loads;
+mod machine;
 mod measurements;
 
 use crate::results::Margin;

@@ -259,7 +259,7 @@ fn short_teeth_warning(tip: &Tip) -> Option<String> {
 }
 
 fn require_grindable(cutter: &Cutter, end: End) -> Result<()> {
-    if cutter.grinding.machine.hand_set {
+    if !cutter.grinding.machine.can_lift() {
         return Err(Error::refused(
             "a machine with only X and A cannot grind end teeth",
             "remove [end], or set machine = \"generic-5axis\"",

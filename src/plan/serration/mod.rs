@@ -7,13 +7,14 @@
 //!
 //! There are two ways to grind a silhouette:
 //!
-//! - A form wheel is dressed to it, and grinds each groove in one stroke ([`rib`]).
+//! - A form wheel is dressed to it, and grinds a groove with each of its ribs in one stroke ([`rib`]).
 //! - A narrow wheel that the design names traces it in several strokes ([`tracing`]).
 //!
 //! A *place* is where the wheel's reference point stands for one stroke, in the silhouette's plane.
 
 mod biarc;
 mod rib;
+mod rib_count;
 mod silhouette;
 mod tracing;
 mod wave;
@@ -32,7 +33,7 @@ use crate::error::{Error, Result};
 use crate::numeric::{V2, V3, least};
 use crate::wheel::Wheel;
 use silhouette::Silhouette;
-use wave::Wave;
+use wave::Row;
 
 /// The most strokes on one tool. Each adds faces to the solid, which would be too large to use.
 const MOST_STROKES: usize = 1500;
@@ -51,6 +52,8 @@ pub struct Serrating {
     pub tracing_wheels: Vec<(String, usize)>,
     /// The wheels that must be dressed, one for each different flute.
     pub form_wheels: Vec<Wheel>,
+    /// The grooves that each stroke grinds.
+    pub ribs: usize,
 }
 
 /// A wheel, and the places from which it grinds one wave.
@@ -72,6 +75,8 @@ struct Planner<'a> {
     blank: &'a Blank,
     /// The primary relief angle, in radians.
     relief: f64,
+    /// The waves in each row.
+    ribs: usize,
     operations: Vec<Operation>,
     /// Each different flute so far, with its tooling.
     tooled: Vec<(&'a Groove<'a>, Tooling)>,
@@ -93,6 +98,9 @@ pub fn operations(
     }
 
     let mut planner = Planner::new(cutter, blank)?;
+    if let Some(named) = &cutter.grinding.serration_wheel {
+        planner.ribs = planner.ribs_of(named, grooves).unwrap_or(1);
+    }
     for groove in grooves {
         if let Some(waves) = cutter.teeth.waves(groove.index) {
             planner.serrate(groove, waves)?;
@@ -108,13 +116,14 @@ pub fn operations(
         valley_radius: planner.valley_radius,
         tracing_wheels: tracing_wheels.collect(),
         form_wheels: planner.form_wheels,
+        ribs: planner.ribs,
     };
     Ok((planner.operations, Some(serrating)))
 }
 
 impl<'a> Planner<'a> {
     fn new(cutter: &'a Cutter, blank: &'a Blank) -> Result<Self> {
-        if cutter.grinding.machine.hand_set {
+        if !cutter.grinding.machine.can_lift() {
             return Err(Error::refused(
                 "a machine with only X and A cannot grind serrations",
                 "set machine = \"generic-5axis\"",
@@ -131,6 +140,7 @@ impl<'a> Planner<'a> {
             cutter,
             blank,
             relief: relief.primary_angle.to_radians(),
+            ribs: rib_count::chosen(cutter, relief.primary_angle)?,
             operations: Vec::new(),
             tooled: Vec::new(),
             tracers: Vec::new(),
@@ -142,20 +152,19 @@ impl<'a> Planner<'a> {
 
     /// Adds the strokes for every wave of one flute.
     fn serrate(&mut self, groove: &'a Groove<'a>, waves: Waves) -> Result<()> {
-        let Some(wave) = Wave::new(&self.cutter.teeth, groove, waves, self.relief) else {
-            return Err(Error::refused(
-                "the serration's valleys reach the core",
-                "lessen `amplitude`",
-            ));
-        };
-        let tooling = self.tooling_for(groove, &wave)?;
-        self.require_stroke_count(waves.count * tooling.places.len())?;
+        let row = self.row(groove, waves, self.ribs)?;
+        let tooling = self.tooling_for(groove, waves, &row)?;
+        let rows = waves.count.div_ceil(self.ribs);
+        self.require_stroke_count(rows * tooling.places.len())?;
 
+        // The last row ends with the last wave, so the first may have ribs in the air past the tip.
+        let length = self.ribs as f64 * waves.period;
+        let start = waves.crest(0) - (rows * self.ribs - waves.count) as f64 * waves.period;
         let mut stations = Vec::new();
-        for number in 0..waves.count {
-            let middle_z = waves.crest(number) + waves.period / 2.0;
+        for number in 0..rows {
+            let middle_z = start + number as f64 * length + length / 2.0;
             for &place in &tooling.places {
-                stations.push(self.station(groove.index, &wave, middle_z, place));
+                stations.push(self.station(groove.index, &row, middle_z, place));
             }
         }
         let strokes: Vec<Operation> = stations
@@ -164,11 +173,20 @@ impl<'a> Planner<'a> {
             .collect();
         self.operations.extend(strokes);
 
-        self.require_tooth_behind_spared(groove.index, &wave, waves.period)
+        self.require_tooth_behind_spared(groove.index, &row, length)
+    }
+
+    fn row(&self, groove: &Groove, waves: Waves, count: usize) -> Result<Row> {
+        Row::new(&self.cutter.teeth, groove, waves, self.relief, count).ok_or_else(|| {
+            Error::refused(
+                "the serration's valleys reach the core",
+                "lessen `amplitude`",
+            )
+        })
     }
 
     /// A flute with the same helix and pose as an earlier one shares its tooling.
-    fn tooling_for(&mut self, groove: &'a Groove<'a>, wave: &Wave) -> Result<Tooling> {
+    fn tooling_for(&mut self, groove: &'a Groove<'a>, waves: Waves, row: &Row) -> Result<Tooling> {
         let flute = groove.flute;
         for (earlier, tooling) in &self.tooled {
             if earlier.flute.twist == flute.twist && earlier.flute.pose() == flute.pose() {
@@ -176,15 +194,18 @@ impl<'a> Planner<'a> {
             }
         }
 
-        require_clearance(wave)?;
-        let silhouette = &wave.silhouette;
-        self.least_clearance = self.least_clearance.min(wave.clearance_deg);
-        self.valley_radius = self.valley_radius.min(silhouette.valley_radius());
-        self.tracers = self.tracers_that_also_fit(silhouette);
+        require_clearance(row)?;
+        self.least_clearance = self.least_clearance.min(row.clearance_deg);
+        self.valley_radius = self.valley_radius.min(row.valley_radius());
+
+        // A wheel from the shelf traces one wave at a time.
+        let single = &self.row(groove, waves, 1)?.silhouettes[0];
+        self.tracers = self.tracers_that_also_fit(single);
 
         let tooling = match &self.cutter.grinding.serration_wheel {
-            Some(named) => self.trace_with(named, silhouette)?,
-            None => self.dress_form_wheel(silhouette)?,
+            Some(named) if self.ribs > 1 => self.as_form_wheel(named, row)?,
+            Some(named) => self.trace_with(named, single)?,
+            None => self.dress_form_wheel(&row.silhouettes)?,
         };
         self.tooled.push((groove, tooling.clone()));
         Ok(tooling)
@@ -204,6 +225,44 @@ impl<'a> Planner<'a> {
             }
         }
         tracers
+    }
+
+    /// The ribs of a named wheel, if it is a form wheel that an earlier build wrote for these waves.
+    fn ribs_of(&self, named: &Wheel, grooves: &[Groove]) -> Option<usize> {
+        let teeth = &self.cutter.teeth;
+        let (groove, waves) = grooves
+            .iter()
+            .find_map(|own| Some((own, teeth.waves(own.index)?)))?;
+
+        // Each rib after the first makes the wheel one wave wider.
+        let single = self.row(groove, waves, 1).ok()?;
+        let (one_rib, _) =
+            rib::form_wheel(&single.silhouettes, String::new(), teeth.radius).ok()?;
+        let ribs = 1 + ((width(named) - width(&one_rib)) / waves.period).round() as usize;
+        if !(2..=rib_count::MOST_NAMED_RIBS).contains(&ribs) || !rib_count::fits(teeth, ribs) {
+            return None;
+        }
+        let row = self.row(groove, waves, ribs).ok()?;
+        self.as_form_wheel(named, &row).is_ok().then_some(ribs)
+    }
+
+    /// A named wheel, in the place of the form wheel that it is dressed like.
+    fn as_form_wheel(&self, named: &Wheel, row: &Row) -> Result<Tooling> {
+        let (own, place) =
+            rib::form_wheel(&row.silhouettes, String::new(), self.cutter.teeth.radius)?;
+        if !rib::are_dressed_alike(named, &own) {
+            return Err(Error::refused(
+                format!(
+                    "the ribs of wheel {} do not suit every serrated flute",
+                    named.name
+                ),
+                "remove `serration_wheel` to have a form wheel computed for each",
+            ));
+        }
+        Ok(Tooling {
+            wheel: named.clone(),
+            places: vec![place],
+        })
     }
 
     fn trace_with(&self, wheel: &Wheel, silhouette: &Silhouette) -> Result<Tooling> {
@@ -226,9 +285,9 @@ impl<'a> Planner<'a> {
         }
     }
 
-    fn dress_form_wheel(&mut self, silhouette: &Silhouette) -> Result<Tooling> {
+    fn dress_form_wheel(&mut self, silhouettes: &[Silhouette]) -> Result<Tooling> {
         let name = format!("serration-wheel-{}", self.form_wheels.len() + 1);
-        let (wheel, place) = rib::form_wheel(silhouette, name, self.cutter.teeth.radius)?;
+        let (wheel, place) = rib::form_wheel(silhouettes, name, self.cutter.teeth.radius)?;
         self.form_wheels.push(wheel.clone());
         Ok(Tooling {
             wheel,
@@ -236,13 +295,13 @@ impl<'a> Planner<'a> {
         })
     }
 
-    /// The wheel at a place, over the wave whose middle is at the height `middle_z`. The bar is
+    /// The wheel at a place, over the row whose middle is at the height `middle_z`. The bar is
     /// turned so that the way out of the groove is +y.
-    fn station(&self, tooth: usize, wave: &Wave, middle_z: f64, place: V2) -> Station {
+    fn station(&self, tooth: usize, row: &Row, middle_z: f64, place: V2) -> Station {
         Station {
             at: V3::new(0.0, place.y, middle_z + place.x),
             beta: 0.0,
-            turn: self.cutter.teeth.edge_radians(tooth, middle_z) + wave.bearing - FRAC_PI_2,
+            turn: self.cutter.teeth.edge_radians(tooth, middle_z) + row.bearing - FRAC_PI_2,
         }
     }
 
@@ -287,13 +346,13 @@ impl<'a> Planner<'a> {
     }
 
     /// A stroke cuts a chord of the bar, and must come out of it before the edge behind.
-    fn require_tooth_behind_spared(&self, tooth: usize, wave: &Wave, period: f64) -> Result<()> {
+    fn require_tooth_behind_spared(&self, tooth: usize, row: &Row, length: f64) -> Result<()> {
         let teeth = &self.cutter.teeth;
         let behind = teeth.previous(tooth);
 
-        // The edge behind winds on within the groove's width, so it may come that much nearer.
-        let half_chord = (wave.silhouette.floor() / teeth.radius).acos();
-        let reach = wave.bearing + half_chord + teeth.twist_at(behind, 0.0).abs() * period;
+        // The edge behind winds on within the row's length, so it may come that much nearer.
+        let half_chord = (row.floor() / teeth.radius).acos();
+        let reach = row.bearing + half_chord + teeth.twist_at(behind, 0.0).abs() * length;
 
         let ends = [0.0, self.cutter.flute_length];
         let least_pitch = least(ends.map(|z| teeth.pitch_radians(behind, z)));
@@ -307,18 +366,23 @@ impl<'a> Planner<'a> {
                 tooth + 1,
                 behind + 1
             ),
-            "lessen `amplitude`, `wavelength` or the primary relief",
+            "lessen `amplitude`, `wavelength`, `grinding.ribs` or the primary relief",
         ))
     }
 }
 
-fn require_clearance(wave: &Wave) -> Result<()> {
-    if wave.clearance_deg < LEAST_CLEARANCE_DEG {
+fn width(wheel: &Wheel) -> f64 {
+    let [front, back] = wheel.outline.h_range;
+    back - front
+}
+
+fn require_clearance(row: &Row) -> Result<()> {
+    if row.clearance_deg < LEAST_CLEARANCE_DEG {
         return Err(Error::refused(
             format!(
                 "the serration's steepest flank has {:.2}° of clearance, \
                  and the least is {LEAST_CLEARANCE_DEG}°",
-                wave.clearance_deg
+                row.clearance_deg
             ),
             "raise the primary relief, or make the flanks less steep",
         ));

@@ -1,5 +1,5 @@
-//! The form wheel for a serration: a single rib of tangent arcs, which grinds a groove in one
-//! stroke.
+//! The form wheel for a serration: a rib of tangent arcs for each groove that it grinds in one
+//! stroke. The flanks of two ribs meet in a notch, above the crest between them.
 //!
 //! ```text
 //!     \                     /    shoulders, which widen the rib into a wheel
@@ -12,7 +12,7 @@
 use super::biarc::{self, Segment};
 use super::silhouette::Silhouette;
 use crate::error::{Error, Result};
-use crate::numeric::V2;
+use crate::numeric::{V2, greatest, least};
 use crate::wheel::{Knot, Shape, Size, Wheel};
 
 /// The radius of the finest rib that is taken to hold its form.
@@ -32,24 +32,34 @@ const SHOULDER_RISE_MM: f64 = 3.0;
 /// The surface speed that the wheel is taken to be rated for, in m/s.
 const RATED_SPEED: f64 = 35.0;
 
+/// Two outlines that lie within this of each other are one. It is a quarter of the arcs' own error.
+const SAME_DRESSING_MM: f64 = 5e-4;
+
 /// The outline on one side of the arcs.
 struct Side {
     flank_end: V2,
     shoulder_end: V2,
 }
 
-/// The wheel for a silhouette, and the place of its reference point.
-pub fn form_wheel(silhouette: &Silhouette, name: String, tool_radius: f64) -> Result<(Wheel, V2)> {
-    require_dressable(silhouette)?;
+/// The wheel with a rib for each silhouette of a row, and the place of its reference point.
+pub fn form_wheel(
+    silhouettes: &[Silhouette],
+    name: String,
+    tool_radius: f64,
+) -> Result<(Wheel, V2)> {
+    silhouettes.iter().try_for_each(require_dressable)?;
 
-    let outline = outline(silhouette);
+    let outline = outline(silhouettes);
     let front = outline[0].end.x;
     let back = outline[outline.len() - 1].end.x;
 
     let diameter = (DIAMETER_IN_RADII * tool_radius)
         .clamp(LEAST_DIAMETER_MM, GREATEST_DIAMETER_MM)
         .ceil();
-    let place = V2::new(front, silhouette.floor() + diameter / 2.0);
+    let place = V2::new(
+        front,
+        least(silhouettes.iter().map(Silhouette::floor)) + diameter / 2.0,
+    );
     let knots = outline.iter().map(|segment| knot(segment, place));
     let size = Size {
         shape: Shape::Free(knots.collect()),
@@ -67,6 +77,19 @@ pub fn form_wheel(silhouette: &Silhouette, name: String, tool_radius: f64) -> Re
     Ok((wheel, place))
 }
 
+/// Whether two wheels have one outline, but for the rounding of a wheel file's numbers.
+pub fn are_dressed_alike(first: &Wheel, second: &Wheel) -> bool {
+    let lies_on = |own: &Wheel, other: &Wheel| {
+        let mut points = own
+            .outline
+            .elements
+            .iter()
+            .flat_map(|element| [0.0, 0.5].map(|share| element.point_at(share).at));
+        points.all(|point| other.outline.nearest(point).distance.abs() < SAME_DRESSING_MM)
+    };
+    lies_on(first, second) && lies_on(second, first)
+}
+
 fn require_dressable(silhouette: &Silhouette) -> Result<()> {
     let valley = silhouette.valley_radius();
     if valley < LEAST_VALLEY_MM {
@@ -82,32 +105,48 @@ fn require_dressable(silhouette: &Silhouette) -> Result<()> {
 }
 
 /// The wheel's outline in the silhouette's plane, from one shoulder to the other.
-fn outline(silhouette: &Silhouette) -> Vec<Segment> {
-    let groove = silhouette.groove();
-    let front = Side::new(silhouette, *groove.start(), -1.0);
-    let back = Side::new(silhouette, *groove.end(), 1.0);
+fn outline(silhouettes: &[Silhouette]) -> Vec<Segment> {
+    let top = greatest(silhouettes.iter().map(Silhouette::top));
+    let (first, last) = (&silhouettes[0], &silhouettes[silhouettes.len() - 1]);
+    let front = Side::new(first, *first.groove().start(), -1.0, top);
+    let back = Side::new(last, *last.groove().end(), 1.0, top);
 
     let mut outline = vec![
         Segment::line_to(front.shoulder_end),
         Segment::line_to(front.flank_end),
-        Segment::line_to(silhouette.edge[*groove.start()]),
     ];
-    outline.extend(biarc::chain(silhouette, groove));
+    for (index, silhouette) in silhouettes.iter().enumerate() {
+        let groove = silhouette.groove();
+        outline.push(Segment::line_to(silhouette.edge[*groove.start()]));
+        outline.extend(biarc::chain(silhouette, groove));
+        if let Some(next) = silhouettes.get(index + 1) {
+            outline.push(Segment::line_to(notch(silhouette, next)));
+        }
+    }
     outline.push(Segment::line_to(back.flank_end));
     outline.push(Segment::line_to(back.shoulder_end));
     outline
 }
 
+/// Where the flanks of two neighbouring ribs meet.
+fn notch(lower: &Silhouette, upper: &Silhouette) -> V2 {
+    let (end, start) = (*lower.groove().end(), *upper.groove().start());
+    let (rising, falling) = (lower.tangent(end), upper.tangent(start));
+    let across = upper.edge[start] - lower.edge[end];
+    lower.edge[end] + rising * (across.perp(&falling) / rising.perp(&falling))
+}
+
 impl Side {
-    /// The side that leaves the edge at a sample. `z_sign` is the sign of its direction along z.
-    fn new(silhouette: &Silhouette, sample: usize, z_sign: f64) -> Self {
+    /// The side that leaves the edge at a sample. `z_sign` is the sign of its direction along z, and
+    /// `top` is the distance out of the row's highest crest.
+    fn new(silhouette: &Silhouette, sample: usize, z_sign: f64, top: f64) -> Self {
         let [low, high] = silhouette.z_range();
         let half_wave = z_sign * (high - low) / 2.0;
         let flank_end = silhouette.edge[sample] + silhouette.tangent(sample) * half_wave;
 
         let shoulder_end = V2::new(
             flank_end.x + z_sign * SHOULDER_WIDTH_MM,
-            silhouette.top().max(flank_end.y) + SHOULDER_RISE_MM,
+            top.max(flank_end.y) + SHOULDER_RISE_MM,
         );
         Self {
             flank_end,
@@ -133,7 +172,8 @@ mod tests {
     #[test]
     fn the_rib_follows_a_sine_wave_to_two_micrometres() {
         let silhouette = Silhouette::sinusoid(1.6, 0.3);
-        let (wheel, place) = form_wheel(&silhouette, "rib".into(), 8.0).unwrap();
+        let (wheel, place) =
+            form_wheel(std::slice::from_ref(&silhouette), "rib".into(), 8.0).unwrap();
 
         assert_near(wheel.outline.radius, 32.0, 0.002);
         for point in &silhouette.edge[silhouette.groove()] {

@@ -1,7 +1,7 @@
-//! One wave of a serrated edge, and the direction from which a wheel grinds it.
+//! The waves of a serrated edge that one stroke grinds, and the direction from which it does so.
 //!
-//! The wave runs from crest to crest. It is placed with its middle at z = 0, where the smooth edge
-//! would be at the polar angle 0.
+//! Each wave runs from crest to crest. The row is placed with its middle at z = 0, where the smooth
+//! edge would be at the polar angle 0.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -21,43 +21,70 @@ const NEIGHBOURS_FROM: f64 = 0.505;
 const NEIGHBOURS_TO: f64 = 3.0;
 const NEIGHBOUR_STEPS: usize = 250;
 
-pub struct Wave {
+pub struct Row {
     /// The polar angle of the wheel's way out, in radians. The stroke runs square to it, so this is
-    /// also the relief angle of the groove in the middle of the wave.
+    /// also the relief angle in the middle of the row.
     pub bearing: f64,
-    pub silhouette: Silhouette,
-    /// The least angle between the groove's flank and the cutting direction.
+    /// One for each wave, in rising z.
+    pub silhouettes: Vec<Silhouette>,
+    /// The least angle between a groove's flank and the cutting direction.
     pub clearance_deg: f64,
 }
 
-impl Wave {
-    /// `relief` is the primary relief angle, in radians. `None` if the valley reaches the core.
-    pub fn new(teeth: &Teeth, groove: &Groove, waves: Waves, relief: f64) -> Option<Self> {
-        let mut depths = Vec::new();
-        let mut edge = Vec::new();
-        for z in spaced(-waves.period / 2.0, waves.period / 2.0, WAVE_STEPS) {
+impl Row {
+    /// A row of `count` waves. `relief` is the primary relief angle, in radians. It is `None` if the
+    /// valley reaches the core.
+    pub fn new(
+        teeth: &Teeth,
+        groove: &Groove,
+        waves: Waves,
+        relief: f64,
+        count: usize,
+    ) -> Option<Self> {
+        let places = Vec::from_iter(spaced(-waves.period / 2.0, waves.period / 2.0, WAVE_STEPS));
+        let depth_at = |z: &f64| {
             let along_profile = (z / waves.period + 0.5) * waves.profile.wavelength;
-            let depth = waves.profile.point_at(along_profile).depth;
-            let depth = depth.max(0.0);
-            depths.push(depth);
-            edge.push(on_rake_face(teeth, groove, z, depth)?);
-        }
+            waves.profile.point_at(along_profile).depth.max(0.0)
+        };
+        let depths = Vec::from_iter(places.iter().map(depth_at));
 
-        // The edge winds on within a wave. Where it has wound farthest, it must still have half
-        // the relief.
-        let farthest_wound = greatest(edge.iter().map(|point| point.y.atan2(point.x)));
+        let middles =
+            (0..count).map(|wave| (wave as f64 - (count - 1) as f64 / 2.0) * waves.period);
+        let edge_round = |middle: f64| {
+            let point = |(z, &depth)| on_rake_face(teeth, groove, middle + z, depth);
+            places.iter().zip(&depths).map(point).collect()
+        };
+        let edges: Vec<Vec<V3>> = middles.clone().map(edge_round).collect::<Option<_>>()?;
+
+        // The edge winds on along the row. Where it has wound farthest, it must still have half the
+        // relief.
+        let farthest_wound = greatest(edges.iter().flatten().map(|point| point.y.atan2(point.x)));
         let bearing = relief.max(farthest_wound + relief / 2.0);
 
-        let silhouette = Silhouette {
-            edge: seen_along_stroke(&edge, bearing),
-            depths,
-            neighbours: seen_along_stroke(&crest_line(teeth, groove, waves.period), bearing),
-        };
+        let silhouettes = edges.iter().zip(middles).map(|(edge, middle)| Silhouette {
+            edge: seen_along_stroke(edge, bearing),
+            depths: depths.clone(),
+            neighbours: seen_along_stroke(
+                &crest_line(teeth, groove, middle, waves.period),
+                bearing,
+            ),
+        });
+        let clearance = least(edges.iter().map(|edge| least_clearance(edge, bearing)));
         Some(Self {
             bearing,
-            silhouette,
-            clearance_deg: least_clearance(&edge, bearing).to_degrees(),
+            silhouettes: silhouettes.collect(),
+            clearance_deg: clearance.to_degrees(),
         })
+    }
+
+    /// The distance out of the bottom of the lowest valley, in mm.
+    pub fn floor(&self) -> f64 {
+        least(self.silhouettes.iter().map(Silhouette::floor))
+    }
+
+    /// The tightest hollow radius, in mm.
+    pub fn valley_radius(&self) -> f64 {
+        least(self.silhouettes.iter().map(Silhouette::valley_radius))
     }
 }
 
@@ -68,12 +95,17 @@ fn on_rake_face(teeth: &Teeth, groove: &Groove, z: f64, depth: f64) -> Option<V3
     Some(polar(radius, angle, z))
 }
 
-/// Points of the smooth edge on both sides of the wave.
-fn crest_line(teeth: &Teeth, groove: &Groove, period: f64) -> Vec<V3> {
+/// Points of the smooth edge on both sides of the wave whose middle is at this height.
+fn crest_line(teeth: &Teeth, groove: &Groove, middle: f64, period: f64) -> Vec<V3> {
     let mut points = Vec::new();
     for side in [-1.0, 1.0] {
         for waves_away in spaced(NEIGHBOURS_FROM, NEIGHBOURS_TO, NEIGHBOUR_STEPS) {
-            points.extend(on_rake_face(teeth, groove, side * waves_away * period, 0.0));
+            points.extend(on_rake_face(
+                teeth,
+                groove,
+                middle + side * waves_away * period,
+                0.0,
+            ));
         }
     }
     points

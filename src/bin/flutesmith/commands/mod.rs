@@ -12,6 +12,7 @@ mod flute;
 mod forces;
 mod form_wheel;
 mod identify;
+mod machine;
 mod new;
 mod scan;
 mod schema;
@@ -47,6 +48,7 @@ pub enum Command {
     FormWheel(form_wheel::Args),
     FitSerration(fit_serration::Args),
     Wheels(wheels::Args),
+    Machine(machine::Args),
     Identify(identify::Args),
 
     // Text for shells and editors.
@@ -75,6 +77,7 @@ impl Command {
             Self::FormWheel(args) => form_wheel::run(args),
             Self::FitSerration(args) => fit_serration::run(args),
             Self::Wheels(args) => wheels::run(args),
+            Self::Machine(args) => machine::run(args),
             Self::Identify(args) => identify::run(args),
 
             Self::Completions(args) => completions::run(args, describe_cli()),

@@ -13,14 +13,14 @@ use crate::output::dxf::closed_to_axis;
 use crate::output::plot::{BLUE, GREEN, GREY, ORANGE, PINK, Plot, RED, SKY, Style};
 use crate::output::summary::short;
 use crate::plan::Plan;
-use crate::wheel::Wheel;
+use crate::wheel::{Element, Wheel};
 
 /// The picture runs this far past the end of the bar, in mm, to show the chuck behind it.
 const LENGTH_BEHIND_BAR: f64 = 20.0;
 /// The picture's height over its length.
 const ASPECT: f64 = 0.4;
 /// The wheels take these in turn. Red is the chuck's, and grey the bar's.
-const WHEEL_COLOURS: [usize; 5] = [BLUE, GREEN, PINK, ORANGE, SKY];
+pub(super) const WHEEL_COLOURS: [usize; 5] = [BLUE, GREEN, PINK, ORANGE, SKY];
 
 /// A wheel's nearest approach is found in this many bands of height, each about four pixels wide.
 const BANDS: usize = 150;
@@ -48,7 +48,8 @@ pub fn side(cutter: &Cutter, plan: &Plan) -> String {
 
     for (wheel, colour) in plan.wheels.iter().zip(WHEEL_COLOURS.into_iter().cycle()) {
         if let Some(station) = farthest_station(plan, wheel) {
-            let approach = nearest_approach(wheel, station, length);
+            let approach =
+                nearest_approach(&outline_samples(&wheel.outline.elements), station, length);
             plot = plot.draw(&wheel.name, Style::Line, colour, vec![approach]);
         }
     }
@@ -66,14 +67,14 @@ fn farthest_station(plan: &Plan, wheel: &Wheel) -> Option<Station> {
     least_by(stroke_ends, |station| -station.at.z)
 }
 
-/// The wheel's least distance from the axis, by height up to `length`. It is infinite at heights
-/// that the wheel does not reach.
-fn nearest_approach(wheel: &Wheel, station: Station, length: f64) -> Vec<V2> {
+/// The least distance from the axis of some circles `(h, radius)` on a wheel's axis, by height up to
+/// `length`. It is infinite at heights that they do not reach.
+pub(super) fn nearest_approach(circles: &[V2], station: Station, length: f64) -> Vec<V2> {
     let axis = station.axis();
     let sideways = V3::y().cross(&axis);
 
     let mut nearest = [f64::INFINITY; BANDS];
-    for meridian in outline_samples(wheel) {
+    for meridian in circles {
         for angle in spaced(0.0, TAU, SAMPLES_IN_A_TURN) {
             let outward = V3::y() * angle.sin() + sideways * angle.cos();
             let point = station.at + axis * meridian.x + outward * meridian.y;
@@ -89,10 +90,10 @@ fn nearest_approach(wheel: &Wheel, station: Station, length: f64) -> Vec<V2> {
         .collect()
 }
 
-/// Points along the wheel's outline, under a millimetre apart.
-fn outline_samples(wheel: &Wheel) -> Vec<V2> {
+/// Points along an outline, under a millimetre apart.
+pub(super) fn outline_samples(elements: &[Element]) -> Vec<V2> {
     let mut samples = Vec::new();
-    for element in &wheel.outline.elements {
+    for element in elements {
         for share in spaced(0.0, 1.0, 1 + element.length() as usize) {
             let point = element.point_at(share).at;
             samples.push(point);
