@@ -1,8 +1,9 @@
 //! The whole tool, as grinding needs to know it.
 
 use super::grinding::Grinding;
+use super::nose::Nose;
 use super::shaft::{Holder, Material};
-use super::silhouette::{Nose, Silhouette};
+use super::silhouette::Silhouette;
 use super::teeth::Teeth;
 use crate::envelope::{Cone, FluteShape};
 use crate::numeric::{V2, V3};

@@ -14,23 +14,10 @@
 
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
 
+use super::nose::Nose;
 use super::teeth::Teeth;
 use crate::envelope::Cone;
 use crate::numeric::{V3, polar};
-
-/// What joins the side to the end. Lengths are in mm.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Nose {
-    /// A sharp corner.
-    Square,
-    Radius(f64),
-    /// Its width is radial, and its angle is in degrees from the plane of the tip.
-    Chamfer {
-        width: f64,
-        angle: f64,
-    },
-    Ball,
-}
 
 /// A point of the silhouette.
 #[derive(Clone, Copy, Debug)]

@@ -1,7 +1,7 @@
 //! The cutting edges as the design states them. [`super::edge`] says where they lie.
 
+use super::nose::Nose;
 use super::serration::{Serration, Waves};
-use super::silhouette::Nose;
 
 /// The cutting edges, which are all that milling needs to know. Each list has an item a flute.
 #[derive(Clone, Debug)]

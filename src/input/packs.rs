@@ -43,8 +43,8 @@ fn read_pack(table: &Table, turning: Turning, find_wheel: WheelFinder) -> Pack {
             let remedy = "give such as wheels = [{ wheel = \"1A1-100x10\", offset = 20 }]";
             table.fault("wheels", "lists no wheel", remedy);
         }
-        for index in 0..entries.len() {
-            check_place(&entries[index], &pack, index);
+        for (index, entry) in entries.iter().enumerate() {
+            check_place(entry, &pack, index);
         }
     }
     pack

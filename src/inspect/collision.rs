@@ -42,7 +42,7 @@ fn danger(step: &Move, space: Workspace, cutter: &Cutter) -> Option<String> {
     if step.changing && !ends_withdrawn(step, space) {
         return Some("the wheel is changed, or first placed, below a safe height".into());
     }
-    let to_workhead = space.to_workhead(&step.mount, stroke);
+    let to_workhead = space.nearest_to_workhead(&step.mount, stroke);
     if to_workhead.gap <= strike_gap {
         return Some(format!(
             "{}, at a stick-out of {} mm",
@@ -50,7 +50,7 @@ fn danger(step: &Move, space: Workspace, cutter: &Cutter) -> Option<String> {
             space.stickout
         ));
     }
-    let to_bar = space.idle_to_bar(&step.mount, stroke);
+    let to_bar = space.idle_nearest_to_bar(&step.mount, stroke);
     if to_bar.gap <= strike_gap {
         return Some(to_bar.strike());
     }

@@ -10,6 +10,7 @@ use super::flute::rake_wall;
 use super::gauge::{Gauge, Workpiece};
 use super::row::{Item, Row};
 use crate::design::Cutter;
+use crate::machine::ALONG;
 use crate::numeric::{V3, greatest, lattice, polar, spaced};
 use crate::plan::Kind;
 
@@ -136,7 +137,9 @@ impl<'a> Probes<'a> {
         let turn = face[step] + (face[step + 1] - face[step]) * place.fract();
 
         let teeth = &self.cutter.teeth;
-        let angle = teeth.edge_radians(tooth, z) + turn + BEHIND_FACE_MM / teeth.radius;
+        // On a coarse control the face may wander by a step, from where it was measured.
+        let behind = BEHIND_FACE_MM + self.cutter.grinding.machine.excess_step(ALONG);
+        let angle = teeth.edge_radians(tooth, z) + turn + behind / teeth.radius;
         polar(teeth.radius - depth, angle, z)
     }
 }

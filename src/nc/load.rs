@@ -143,22 +143,39 @@ impl Cut<'_> {
         (range[0] < range[1]).then_some(range)
     }
 
-    /// The most of this pass's depth that the rim can be in, while the wheel goes between two
+    /// The greatest depth of stock that the rim can be in, while the wheel goes between two
     /// distances from its start.
     fn greatest_depth(&self, [near, far]: [f64; 2], [from, to]: [f64; 2]) -> f64 {
-        let rise = |radius: f64, ahead: f64| {
-            let ahead = ahead.clamp(0.0, radius);
-            (radius - (radius * radius - ahead * ahead).sqrt()).min(self.depth)
-        };
-
         // The smallest circle that cuts rises most steeply.
         let largest = self.wheel.radius;
         let smallest = largest - self.whole_depth;
-        if far - from >= smallest {
-            return self.depth - rise(largest, near - to);
-        }
-        rise(smallest, far - from) - rise(largest, near - to)
+        let highest = rise(smallest, far - from).min(self.top_of_stock(to));
+        (highest - rise(largest, near - to)).max(0.0)
     }
+
+    /// How far up the rim the pass before has left stock, once the wheel has gone this far. That is
+    /// this pass's own depth, but near the stroke's end, where the other stopped too.
+    fn top_of_stock(&self, gone: f64) -> f64 {
+        let travel = self.stroke.travel();
+        let to_go = travel.norm() - gone + self.depth * self.lift.dot(&travel.normalize());
+        let chord_squared = 2.0 * self.wheel.radius * self.depth;
+        if to_go > 0.0 && to_go * to_go >= chord_squared {
+            return self.depth;
+        }
+
+        // The two rims cross this far ahead, if each is taken for a parabola.
+        let crossing = (chord_squared + to_go * to_go) / (2.0 * to_go.max(0.0));
+        rise(self.wheel.radius, crossing).clamp(self.depth, self.whole_depth.max(self.depth))
+    }
+}
+
+/// The height of a circle above its lowest point, at a distance ahead of that. Past the circle, the
+/// stock may be of any height.
+fn rise(radius: f64, ahead: f64) -> f64 {
+    if ahead >= radius {
+        return f64::MAX;
+    }
+    radius - (radius * radius - ahead.max(0.0).powi(2)).sqrt()
 }
 
 /// The faces of a prism that holds the bar.

@@ -7,7 +7,7 @@ use std::f64::consts::PI;
 
 use super::blocks::{Division, Surface};
 use super::load::{Cut, Load};
-use super::rounding::{Rounder, Touch};
+use super::rounding::{Aim, Rounder, Touch};
 use super::seating::swivel_turns;
 use super::tooling::Mount;
 use crate::design::{Cutter, Process};
@@ -184,12 +184,12 @@ impl PassPlanner<'_> {
         let mut stations = vec![stroke.from];
         stations.extend(paces.iter().map(|pace| stroke.at(pace.until)));
 
-        if self.is_rounded_with_care(stock_left) {
+        if self.machine.resolution.is_some() {
             let touches = self.touches_of_stroke(stroke);
             let mut rounder = Rounder::new(self.machine, self.mount.seat);
             stations = stations
                 .into_iter()
-                .map(|own| rounder.next(own, &touches))
+                .map(|own| rounder.next(self.aim(own, &touches, stock_left)))
                 .collect();
         }
 
@@ -254,12 +254,12 @@ impl PassPlanner<'_> {
         let mut rounder = Rounder::new(self.machine, self.mount.seat);
         let station_at = |t: f64| {
             let station = motion.at(t);
-            if !self.is_rounded_with_care(stock_left) {
+            if self.machine.resolution.is_none() {
                 return station;
             }
             let contacts = division.contacts(t);
             let touches = Vec::from_iter(contacts.iter().map(|own| Touch::of(own, station)));
-            rounder.next(station, &touches)
+            rounder.next(self.aim(station, &touches, stock_left))
         };
         let stations: Vec<Station> = times.into_iter().map(station_at).collect();
 
@@ -277,9 +277,13 @@ impl PassPlanner<'_> {
         Ok(legs)
     }
 
-    /// A finishing pass on a control of coarse resolution has its words chosen.
-    fn is_rounded_with_care(&self, stock_left: f64) -> bool {
-        stock_left == 0.0 && self.machine.resolution.is_some()
+    fn aim<'t>(&self, station: Station, touches: &'t [Touch], stock_left: f64) -> Aim<'t> {
+        let lift = self.operation.motion.carried(self.operation.lift, station);
+        Aim {
+            station,
+            touches,
+            stock: (stock_left > 0.0).then_some(lift * stock_left),
+        }
     }
 
     /// The wheel touches the surface of a screw or a slide at the same points all the way.

@@ -82,8 +82,8 @@ pub fn hardest_trial(machine: &Machine, plan: &Plan) -> Option<(Trial, Station)>
     let gap = |&station: &Station| {
         let standing = Stroke::standing(station);
         match trial.failure {
-            Some(_) => space.idle_to_bar(&trial.mount, standing).gap,
-            None => space.to_workhead(&trial.mount, standing).gap,
+            Some(_) => space.idle_nearest_to_bar(&trial.mount, standing).gap,
+            None => space.nearest_to_workhead(&trial.mount, standing).gap,
         }
     };
     let stations = spaced(1.0, 0.0, POSE_STEPS).map(|t| trial.stroke.at(t));
@@ -168,7 +168,7 @@ impl Trial {
 
         // The strokes nearest the chuck come last, and spare the others a search if they go first.
         for &stroke in strokes.iter().rev() {
-            let idle = space.idle_to_bar(&mount, stroke);
+            let idle = space.idle_nearest_to_bar(&mount, stroke);
             if idle.gap <= machine.clearance {
                 trial.failure = Some(idle.strike());
                 trial.stroke = stroke;

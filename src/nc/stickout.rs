@@ -37,7 +37,7 @@ pub fn least_grip(cutter: &Cutter) -> f64 {
 pub fn stickout_for(space: Workspace, mount: &Mount, stroke: Stroke) -> f64 {
     let clears = |stickout| {
         let moved = Workspace { stickout, ..space };
-        moved.to_workhead(mount, stroke).gap > space.machine.clearance
+        moved.nearest_to_workhead(mount, stroke).gap > space.machine.clearance
     };
     if clears(space.stickout) {
         return space.stickout;

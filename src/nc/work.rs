@@ -75,7 +75,7 @@ pub fn require_idle_clear(works: &[Work], space: Workspace, gap: f64) -> Result<
     let strike = |work: &Work| {
         let mut approaches = work
             .strokes()
-            .map(|own| space.idle_to_bar(&work.mount, own));
+            .map(|own| space.idle_nearest_to_bar(&work.mount, own));
         let approach = approaches.find(|approach| approach.gap <= gap)?;
         Some(format!("{}: {}", work.operation.name(), approach.strike()))
     };

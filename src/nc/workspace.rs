@@ -43,7 +43,7 @@ impl Approach<'_> {
 
 impl Workspace<'_> {
     /// The nearest that anything on the spindle comes to the chuck or the steady rest.
-    pub fn to_workhead<'m>(&self, mount: &'m Mount, stroke: Stroke) -> Approach<'m> {
+    pub fn nearest_to_workhead<'m>(&self, mount: &'m Mount, stroke: Stroke) -> Approach<'m> {
         let wheel = &*mount.outline;
         let mut approaches = Vec::new();
         let mut add = |mover, to_chuck: f64, to_steady: Option<f64>| {
@@ -76,7 +76,7 @@ impl Workspace<'_> {
     }
 
     /// The nearest that anything on the spindle but the working wheel comes to the bar.
-    pub fn idle_to_bar<'m>(&self, mount: &'m Mount, stroke: Stroke) -> Approach<'m> {
+    pub fn idle_nearest_to_bar<'m>(&self, mount: &'m Mount, stroke: Stroke) -> Approach<'m> {
         let approaches = mount.riders.iter().map(|rider| Approach {
             gap: least(self.blank.frusta().map(|part| rider.gap(stroke, part))),
             mover: &rider.name,
@@ -88,8 +88,8 @@ impl Workspace<'_> {
     /// Whether everything on the spindle is proven to keep more than this gap from everything else.
     pub fn is_clear(&self, mount: &Mount, stroke: Stroke, gap: f64) -> bool {
         self.blank.gap(&mount.outline, stroke) > gap
-            && self.idle_to_bar(mount, stroke).gap > gap
-            && self.to_workhead(mount, stroke).gap > gap
+            && self.idle_nearest_to_bar(mount, stroke).gap > gap
+            && self.nearest_to_workhead(mount, stroke).gap > gap
     }
 
     /// The height that is above the bar, the chuck and the steady rest.

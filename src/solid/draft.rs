@@ -6,6 +6,7 @@ use super::face::Face;
 use super::fitted_edge::FittedEdge;
 use super::mesh::Mesh;
 use super::offcuts::drop_offcuts;
+use super::slivers::dissolve_slivers;
 use super::stubs::collapse_stubs;
 use super::surface::Surface;
 use super::tolerances::EXACT_DEPTH;
@@ -48,6 +49,7 @@ impl Draft {
             .collect();
         let mut faces = Face::all(body, graph)?;
         let has_offcut = drop_offcuts(&mut edges, &mut faces);
+        dissolve_slivers(&corners, &mut edges, &mut faces);
         collapse_stubs(&mut corners, &mut edges, &mut faces);
 
         let surfaces: Vec<Surface> = faces

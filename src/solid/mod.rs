@@ -50,6 +50,7 @@ mod placement;
 mod role;
 mod seam;
 mod shell;
+mod slivers;
 mod step;
 mod stubs;
 mod surface;

@@ -196,7 +196,7 @@ fn the_proving_program_moves_each_axis_out_and_back() {
     assert_eq!(checked.result.axes[3].travel, None);
     assert_eq!(
         file(&checked.report, "machine.html")
-            .matches("<svg")
+            .matches("<figure>")
             .count(),
         2
     );
@@ -224,7 +224,7 @@ fn the_cycle_counts_wheel_changes_and_acceleration_where_they_are_given() {
     let (with_changes, _) = minutes(&MachineFile::like("generic-5axis", "change_time = 30"));
     assert!((with_changes - plain - 1.0).abs() < 1e-9);
 
-    // Only Z is slow to start. Every block that moves it is then all ramp, and takes 2·√(way / a).
+    // Only Z is slow to start. Most blocks that move it are then all ramp, and take 2·√(way / a).
     let sluggish = edited(
         &machine_text("generic-5axis"),
         "[-200, 300], speed = 15000",
@@ -238,7 +238,13 @@ fn the_cycle_counts_wheel_changes_and_acceleration_where_they_are_given() {
         if let Some(to) = word(block, 'Z') {
             let way = (to - height.replace(to).unwrap_or(to)).abs();
             let steady = word(block, 'F').map_or(way / 15000.0, f64::recip);
-            extra += 2.0 * way.sqrt() / 60.0 - steady;
+            // In a slow feed it does reach its speed, and the two ramps add speed / a.
+            let ramps = if way.sqrt() > 60.0 * steady {
+                2.0 * way.sqrt() / 60.0 - steady
+            } else {
+                way / (60.0 * steady) / 60.0
+            };
+            extra += if way > 0.0 { ramps } else { 0.0 };
         }
     }
     assert!(

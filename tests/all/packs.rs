@@ -154,8 +154,8 @@ fn a_symmetric_wheel_is_turned_end_for_end_to_clear_its_neighbour() {
     };
 
     // Either way the larger wheel must stand on the tip's side of the fluting one.
-    let behind = first_swivel("{ wheel = '1A1-100x6', offset = 0 }");
-    let beyond = first_swivel("{ wheel = '1A1-100x6', offset = 80 }");
+    let behind = first_swivel("{ wheel = '1A1-100x6', offset = 10 }");
+    let beyond = first_swivel("{ wheel = '1A1-100x6', offset = 70 }");
     assert!((behind - beyond - 180.0).abs() < 1e-3, "{behind}, {beyond}");
 }
 
@@ -216,7 +216,7 @@ fn a_steady_rest_lengthens_the_stickout_or_is_struck() {
     let steady = |top: f64| {
         MachineFile::like(
             "generic-5axis",
-            &format!("steady = {{ from_chuck = [0, 12], width = 20, top = {top} }}"),
+            &format!("steady = {{ from_chuck = [0, 6], width = 20, top = {top} }}"),
         )
     };
     let least = |machine: &MachineFile| {
@@ -228,23 +228,23 @@ fn a_steady_rest_lengthens_the_stickout_or_is_struck() {
     // One that stays well under the bar is in no wheel's way, and one that wraps it is a longer chuck.
     assert_eq!(least(&steady(-30.0)), 29.5);
     let wrapping = steady(6.0);
-    assert!((41.5..48.0).contains(&least(&wrapping)));
+    assert!((35.5..48.0).contains(&least(&wrapping)));
 
     let job = Job::built(wrapping.grinding("thesis-6mm", "stickout = 50"));
-    job.followed_by(&["G0 X44.0 Y0.0 C180.0", "G0 Z55.0", "G0 Z130.0"])
+    job.followed_by(&["G0 X46.0 Y0.0 C180.0", "G0 Z55.0", "G0 Z130.0"])
         .fails_for(&["the wheel strikes the steady rest"]);
 }
 
 #[test]
 fn a_wheel_on_no_pack_needs_a_spare_arbor() {
     let packs = [&[FLUTING][..], &OTHERS].concat();
-    let named = "flute_wheel = '1A1-75x10'\nend_wheel = '1A1-100x6'";
+    let named = "flute_wheel = '1A1-75x10'\nend_wheel = '1A1-100x10'";
     let error = try_build(&with_packs(&packs).grinding("general-10mm", named)).unwrap_err();
-    assert_cause(&error, "holds wheel 1A1-100x6");
+    assert_cause(&error, "holds wheel 1A1-100x10");
 
     let with_spare = with_packs(&[&packs[..], &["{ wheel = 'spare', offset = 25 }"]].concat());
     let report = build(&with_spare.grinding("general-10mm", named));
-    assert_eq!(json(&report)["packs"][4]["wheels"][0]["name"], "1A1-100x6");
+    assert_eq!(json(&report)["packs"][4]["wheels"][0]["name"], "1A1-100x10");
     near(&report, "/packs/4/outlines/0/0/0", 25.0, 1e-12);
 }
 
@@ -254,10 +254,10 @@ fn a_pack_turns_each_wheel_its_own_way_and_no_faster_than_any_is_rated() {
     let machine = with_packs(&[&format!("{FLUTING}, {reversed}"), OTHERS[1], OTHERS[2]]);
     let job = Job::built(machine.grinding("general-10mm", &format!("{NAMED}\nsurface_speed = 35")));
 
-    // 35 m/s is 8,910 rpm on the fluting wheel, but 6,680 on its larger neighbour.
-    assert!(job.program.contains("(wheel: 1A1-75x6)\nS6680 M3"));
-    assert!(job.program.contains("M5\n(wheel: 1V1-100x10-45)\nS6680 M4"));
-    job.edited("S6680 M3", "S8000 M3")
+    // 35 m/s is 8,910 rpm on the fluting wheel, but 6,700 on its larger neighbour.
+    assert!(job.program.contains("(wheel: 1A1-75x6)\nS6700 M3"));
+    assert!(job.program.contains("M5\n(wheel: 1V1-100x10-45)\nS6700 M4"));
+    job.edited("S6700 M3", "S8000 M3")
         .fails_for(&["above the rating"]);
 }
 

@@ -212,10 +212,10 @@ fn what_is_not_understood_is_an_error_with_its_line() {
     let job = Job::sample("thesis-6mm");
     let place = format!("edited.nc:{}\n", job.line_of("M8") + 1);
     let blocks = [
-        ("G2 X1 Y1 I1", "I1 is not a word"),
+        ("G0 X1 Y1 I1", "I1 is not a word"),
         ("G2 X1 Y1", "G2 is not a code"),
-        ("G43 H1", "H1 is not a word"),
-        ("M98 P1", "P1 is not a word"),
+        ("G43 H1", "G43 is not a code"),
+        ("M8 P1", "P1 is not a word"),
         ("M98", "M98 is not a code"),
         ("G0 B5", "B5 is not a word"),
         ("G1 X#1", "'#' is not part"),

@@ -13,9 +13,9 @@ mod codes;
 mod control;
 mod modes;
 mod replay;
-#[cfg(test)]
-mod rs274;
 mod spindle;
+#[cfg(test)]
+mod tests;
 mod words;
 
 pub use replay::{Fault, Move, Replay};

@@ -96,8 +96,8 @@ fn candidate_line(candidate: &Candidate) -> Option<String> {
 impl Summary for Serration {
     fn lines(&self) -> Vec<String> {
         let mut lines = vec![format!(
-            "  serration  {}: least clearance {:.2}°, valley radius {:.3} mm",
-            self.profile, self.least_clearance, self.valley_radius
+            "  serration  {}: least clearance {:.2}°, valley radius {:.3} mm; grooves a stroke: {}",
+            self.profile, self.least_clearance, self.valley_radius, self.ribs
         )];
 
         let tracers = self.tracing_wheels.iter();

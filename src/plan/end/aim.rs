@@ -8,9 +8,13 @@
 //! - It is hooked so deeply that the edge would sag under the flat end relief.
 //! - The nose reaches in so far that the flute's face is already swinging ahead.
 
+use super::ball_edge::BallEdge;
 use super::flute_face::FluteFace;
-use super::tip::{EndTooth, Tip};
-use crate::design::Spot;
+use super::nose_edge::Faces;
+use super::tip::{EndTooth, SetBack, Tip};
+use crate::design::{Nose, Spot};
+use crate::envelope::Sweep;
+use crate::error::Result;
 use crate::numeric::{border, greatest, least, spaced, turned};
 
 /// A flute's face may form the edge if its rake falls short by no more than this.
@@ -41,16 +45,82 @@ const HANDOVER_STEPS: usize = 12;
 /// The step along the nose over which the flute's swing is judged, as a share of the radius.
 const SWING_STEP: f64 = 1e-3;
 
-/// Why a square end's gashes are set back.
-#[derive(Clone, Copy, PartialEq)]
-pub enum SetBack {
-    ForRake,
-    ForSag,
+impl Tip<'_> {
+    /// Turns each tooth to meet its flute, and finds its edge round any nose. `flutes` are by tooth.
+    pub fn aim(&mut self, flutes: &[Sweep]) -> Result<()> {
+        let teeth = &self.cutter.teeth;
+        let face = |(tooth, sweep)| FluteFace {
+            teeth,
+            tooth,
+            sweep,
+        };
+        let faces: Vec<FluteFace> = flutes.iter().enumerate().map(face).collect();
+
+        match teeth.nose {
+            Nose::Square => self.aim_square(&faces),
+            Nose::Radius(_) | Nose::Chamfer { .. } => self.aim_under_corner(&faces),
+            Nose::Ball => self.aim_on_ball(&faces)?,
+        }
+        Ok(())
+    }
+
+    fn aim_square(&mut self, faces: &[FluteFace]) {
+        let Some((reason, angle)) = square_set_back(self, faces) else {
+            return;
+        };
+        for tooth in &mut self.teeth {
+            tooth.angle += angle;
+        }
+        self.set_back = Some(reason);
+        self.dip = 0.0;
+    }
+
+    fn aim_under_corner(&mut self, faces: &[FluteFace]) {
+        let [first, _] = self.outline.span();
+        let corner = self.outline.end_corner();
+        let own_ahead = if self.is_round() { self.ahead } else { 0.0 };
+        self.dip = 0.0;
+
+        let mut hooks = Vec::new();
+        for (index, &flute) in faces.iter().enumerate() {
+            let angle = under_corner(self, &flute);
+            let gash = |spot: Spot| angle + self.turn_into_gash(spot, own_ahead * spot.tilt.cos());
+            let faces = Faces {
+                outline: &self.outline,
+                flute,
+                gash,
+                ahead: own_ahead,
+            };
+            hooks.push((faces.bearing(first) - gash(corner)) * corner.radius);
+
+            let edge = faces.edge();
+            self.nose_edges.push(edge);
+            self.teeth[index].angle = angle;
+        }
+        self.dip = greatest(hooks) * self.end.primary_angle.to_radians().tan();
+    }
+
+    fn aim_on_ball(&mut self, faces: &[FluteFace]) -> Result<()> {
+        for (index, &flute) in faces.iter().enumerate() {
+            let rake = self.end.axial_rake.to_radians();
+            let edge = BallEdge::meeting(flute, &self.outline, self.ahead, rake)?;
+            let faces = Faces {
+                outline: &self.outline,
+                flute,
+                gash: |spot: Spot| edge.bearing(spot.tilt),
+                ahead: self.ahead,
+            };
+            self.nose_edges.push(faces.edge());
+            self.ball_edges.push(edge);
+            self.teeth[index].angle = edge.angle;
+        }
+        Ok(())
+    }
 }
 
 /// The reason and the angle, if the teeth of a square end must all be turned back. `faces` are by
 /// tooth.
-pub fn square_set_back(tip: &Tip, faces: &[FluteFace]) -> Option<(SetBack, f64)> {
+fn square_set_back(tip: &Tip, faces: &[FluteFace]) -> Option<(SetBack, f64)> {
     let teeth = &tip.cutter.teeth;
     let rake_slope = (tip.end.axial_rake - RAKE_SHORTFALL_DEG).to_radians().tan();
     let lacks_rake = (0..teeth.count())
@@ -89,7 +159,7 @@ fn sags(tip: &Tip, hook: f64) -> bool {
 }
 
 /// The angle of an end tooth that runs into a corner radius or a chamfer.
-pub fn under_corner(tip: &Tip, face: &FluteFace) -> f64 {
+fn under_corner(tip: &Tip, face: &FluteFace) -> f64 {
     let outline = &tip.outline;
     let [first, last] = outline.span();
     let on_nose = |share: f64| outline.on_nose(first + share * (last - first));

@@ -151,7 +151,18 @@ fn grind_end(
         .filter(|_| has_nose)
         .map(|side| &side.wheel)
         .collect();
-    let relief_wheel = ReliefWheel::choose(cutter, &mounted)?;
+    let machine = &cutter.grinding.machine;
+    let relief_wheel = if machine.packs.is_empty() {
+        ReliefWheel::choose(cutter, &mounted)?
+    } else {
+        // The end is ground last, so the pack that is still mounted is that of the lands.
+        let last = &sides[sides.len() - 1].wheel;
+        let shelf = cutter.grinding.shelf.iter();
+        ReliefWheel::choose(
+            cutter,
+            &Vec::from_iter(shelf.filter(|own| machine.share_a_pack(own, last))),
+        )?
+    };
     mounted.extend(has_nose.then(|| relief_wheel.wheel()));
     let gash_wheels = GashWheel::ranked(cutter, end, &mounted)?;
 

@@ -5,14 +5,13 @@
 
 use std::f64::consts::PI;
 
-use super::aim::{self, SetBack};
 use super::ball_edge::BallEdge;
-use super::flute_face::FluteFace;
-use super::nose_edge::{EdgePoint, Faces};
+
+use super::nose_edge::EdgePoint;
 use crate::design::{Cutter, End, Nose, Silhouette, Spot};
-use crate::envelope::{Station, Stroke, Sweep};
-use crate::error::Result;
-use crate::numeric::{V3, greatest, greatest_by, least_by, turned, wrapped};
+use crate::envelope::{Station, Stroke};
+
+use crate::numeric::{V3, greatest_by, least_by, turned, wrapped};
 use crate::wheel::{Element, OutlinePoint, Wheel};
 
 /// How far an end edge lies ahead of the axis. With none, the gashes of two long teeth would meet
@@ -75,6 +74,13 @@ pub struct EndTooth {
     pub gash_stop: f64,
 }
 
+/// Why a square end's gashes are set back.
+#[derive(Clone, Copy, PartialEq)]
+pub enum SetBack {
+    ForRake,
+    ForSag,
+}
+
 /// The designed end of a cutter.
 pub struct Tip<'a> {
     pub cutter: &'a Cutter,
@@ -96,7 +102,7 @@ pub struct Tip<'a> {
     /// The x within which two long teeth may cut each other's edges, in mm.
     pub chisel: f64,
     /// Why a square end's gashes grind the end edges right out to the side, if they do.
-    set_back: Option<SetBack>,
+    pub set_back: Option<SetBack>,
 }
 
 /// A wheel that touches a plane of a tooth, and slides along a line in that plane.
@@ -142,88 +148,13 @@ impl<'a> Tip<'a> {
         }
     }
 
-    /// Turns each tooth to meet its flute, and finds its edge round any nose. `flutes` are by tooth.
-    pub fn aim(&mut self, flutes: &[Sweep]) -> Result<()> {
-        let teeth = &self.cutter.teeth;
-        let face = |(tooth, sweep)| FluteFace {
-            teeth,
-            tooth,
-            sweep,
-        };
-        let faces: Vec<FluteFace> = flutes.iter().enumerate().map(face).collect();
-
-        match teeth.nose {
-            Nose::Square => self.aim_square(&faces),
-            Nose::Radius(_) | Nose::Chamfer { .. } => self.aim_under_corner(&faces),
-            Nose::Ball => self.aim_on_ball(&faces)?,
-        }
-        Ok(())
-    }
-
-    fn aim_square(&mut self, faces: &[FluteFace]) {
-        let Some((reason, angle)) = aim::square_set_back(self, faces) else {
-            return;
-        };
-        for tooth in &mut self.teeth {
-            tooth.angle += angle;
-        }
-        self.set_back = Some(reason);
-        self.dip = 0.0;
-    }
-
-    fn aim_under_corner(&mut self, faces: &[FluteFace]) {
-        let [first, _] = self.outline.span();
-        let corner = self.outline.end_corner();
-        let own_ahead = if is_round(self.cutter) {
-            self.ahead
-        } else {
-            0.0
-        };
-        self.dip = 0.0;
-
-        let mut hooks = Vec::new();
-        for (index, &flute) in faces.iter().enumerate() {
-            let angle = aim::under_corner(self, &flute);
-            let gash = |spot: Spot| angle + self.turn_into_gash(spot, own_ahead * spot.tilt.cos());
-            let faces = Faces {
-                outline: &self.outline,
-                flute,
-                gash,
-                ahead: own_ahead,
-            };
-            hooks.push((faces.bearing(first) - gash(corner)) * corner.radius);
-
-            let edge = faces.edge();
-            self.nose_edges.push(edge);
-            self.teeth[index].angle = angle;
-        }
-        self.dip = greatest(hooks) * self.end.primary_angle.to_radians().tan();
-    }
-
-    fn aim_on_ball(&mut self, faces: &[FluteFace]) -> Result<()> {
-        for (index, &flute) in faces.iter().enumerate() {
-            let rake = self.end.axial_rake.to_radians();
-            let edge = BallEdge::meeting(flute, &self.outline, self.ahead, rake)?;
-            let faces = Faces {
-                outline: &self.outline,
-                flute,
-                gash: |spot: Spot| edge.bearing(spot.tilt),
-                ahead: self.ahead,
-            };
-            self.nose_edges.push(faces.edge());
-            self.ball_edges.push(edge);
-            self.teeth[index].angle = edge.angle;
-        }
-        Ok(())
-    }
-
     /// The polar angle, in a tooth's frame, at which its flat gash passes through a spot.
     pub fn gash_turn_at(&self, spot: Spot) -> f64 {
         self.turn_into_gash(spot, 0.0)
     }
 
     /// The same, for a point that is `ahead` mm ahead of the spot.
-    fn turn_into_gash(&self, spot: Spot, ahead: f64) -> f64 {
+    pub fn turn_into_gash(&self, spot: Spot, ahead: f64) -> f64 {
         let above_edge = (spot.z - self.edge(spot.radius).z) * self.outline.dish.cos();
         let y = above_edge * self.end.axial_rake.to_radians().tan() - self.ahead;
         (y + ahead).atan2(spot.radius)

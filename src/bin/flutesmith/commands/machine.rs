@@ -7,7 +7,7 @@ use flutesmith::{Shelf, jobs};
 use crate::arguments::usual_folder;
 use crate::outcome::{Outcome, written};
 
-/// Check a machine file, and write a program that shows each axis's direction in the air
+/// Check a machine file, and write a program that proves its axes
 #[derive(clap::Args)]
 #[command(after_help = "Example: flutesmith machine machines/example-packs.toml")]
 pub struct Args {
