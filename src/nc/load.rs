@@ -228,8 +228,9 @@ mod tests {
         let up = station.axis().cross(&ahead);
         let [tip, _] = cut.blank.z_range();
 
+        // A circle on the flat face itself would lie on the border of what is taken, so none is.
         let circles = cut.wheel.working().flat_map(|(_, element)| {
-            spaced(0.0, 1.0, 8).map(move |share| element.point_at(share).at)
+            spaced(0.04, 0.96, 8).map(move |share| element.point_at(share).at)
         });
         let step = PI / 3000.0;
         greatest(circles.map(|circle| {

@@ -63,6 +63,7 @@ pub fn route(
     }
 
     router.withdraw()?;
+    minutes[works.len() - 1] += router.minutes;
     Ok(Route {
         steps: router.steps,
         minutes,

@@ -49,8 +49,8 @@ impl Draft {
             .collect();
         let mut faces = Face::all(body, graph)?;
         let has_offcut = drop_offcuts(&mut edges, &mut faces);
-        dissolve_slivers(&corners, &mut edges, &mut faces);
         collapse_stubs(&mut corners, &mut edges, &mut faces);
+        dissolve_slivers(&corners, &mut edges, &mut faces);
 
         let surfaces: Vec<Surface> = faces
             .par_iter()

@@ -9,7 +9,7 @@ use crate::numeric::{V3, greatest_by};
 const LONGEST: f64 = 5.0 * STUB;
 /// It is thinner than this, in mm. A reader that joins points within a few times the fit finds that
 /// the sides of such a face cross, and repairs it.
-const THINNEST: f64 = 10.0 * FIT;
+const THINNEST: f64 = 15.0 * FIT;
 
 /// Gives each sliver to the face across its longest side, which takes the other two in its place.
 pub fn dissolve_slivers(corners: &[V3], edges: &mut [Option<FittedEdge>], faces: &mut Vec<Face>) {

@@ -169,6 +169,16 @@ fn is_same_place(a: &Traced, b: &Traced) -> bool {
 
 /// Moves of no length say nothing of where the wheel goes.
 fn moves_agree(mut ours: Vec<Traced>, mut theirs: Vec<Traced>) -> bool {
+    // A lone G0 is such a move for `rs274`, even before any other.
+    for moves in [&mut ours, &mut theirs] {
+        moves.insert(
+            0,
+            Traced {
+                rapid: true,
+                to: Position::default(),
+            },
+        );
+    }
     ours.dedup_by(|a, b| is_same_place(a, b));
     theirs.dedup_by(|a, b| is_same_place(a, b));
     let agree = |(a, b): (&Traced, &Traced)| a.rapid == b.rapid && is_same_place(a, b);

@@ -62,6 +62,10 @@ impl Line {
             code = line.take_sinumerik_forms(code);
         }
 
+        if code.starts_with('N') && text.trim_start().starts_with('(') {
+            return Err("a block's number must come first on its line".into());
+        }
+
         line.marks_tape = code == "%" && line.comments.is_empty();
         line.names_program = is_program_name(&code, dialect);
         if !line.marks_tape && !line.names_program {

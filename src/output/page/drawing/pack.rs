@@ -79,13 +79,16 @@ pub fn pack_at_work(
     station: Station,
 ) -> Vec<String> {
     let longest = cutter.overall_length - least_grip(cutter);
+    // No stick-out helps a pack that strikes the bar, so the chuck is drawn out of the way.
+    let needed = if trial.failure.is_some() {
+        longest
+    } else {
+        trial.stickout.min(longest)
+    };
     let space = Workspace {
         machine: &cutter.grinding.machine,
         blank,
-        stickout: cutter
-            .grinding
-            .stickout
-            .unwrap_or(trial.stickout.min(longest)),
+        stickout: cutter.grinding.stickout.unwrap_or(needed),
     };
     let chuck = Vec::from_iter(space.chuck().flatten());
     let chuck_name = format!("the chuck, {} mm from the tip", short(space.stickout));
