@@ -10,6 +10,8 @@ pub(crate) struct Grinding {
     pub machine: Machine,
     /// The wheels of the machine's packs, if it has any.
     pub shelf: Vec<Wheel>,
+    /// The names of shelf wheels that the machine cannot bring to a duty.
+    pub barred: Vec<(Duty, String)>,
     pub flute_wheel: Option<Wheel>,
     pub relief_wheel: Option<Wheel>,
     pub gash_wheel: Option<Wheel>,
@@ -22,6 +24,40 @@ pub(crate) struct Grinding {
     pub tip_stock: f64,
     /// From the tip to the chuck's face on the grinder.
     pub stickout: Option<f64>,
+}
+
+/// What a wheel is chosen for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Duty {
+    Flute,
+    Relief,
+    Gash,
+    End,
+}
+
+impl Grinding {
+    /// The wheel that the design names for a duty, or else those of the shelf that are not barred.
+    pub fn offered(&self, duty: Duty) -> Vec<&Wheel> {
+        let named = match duty {
+            Duty::Flute => &self.flute_wheel,
+            Duty::Relief => &self.relief_wheel,
+            Duty::Gash => &self.gash_wheel,
+            Duty::End => &self.end_wheel,
+        };
+        match named {
+            Some(wheel) => vec![wheel],
+            None => self.shelf_for(duty).collect(),
+        }
+    }
+
+    pub fn shelf_for(&self, duty: Duty) -> impl Iterator<Item = &Wheel> {
+        let is_barred = move |wheel: &Wheel| {
+            self.barred
+                .iter()
+                .any(|own| own.0 == duty && own.1 == wheel.name)
+        };
+        self.shelf.iter().filter(move |wheel| !is_barred(wheel))
+    }
 }
 
 /// How the flute's wheel is made to give the flute's shape.

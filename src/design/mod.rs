@@ -20,7 +20,7 @@ mod teeth;
 
 pub(crate) use cut::{Coefficients, Cut};
 pub(crate) use cutter::{Cutter, End, Give, LandForm, NoseLands, Relief};
-pub(crate) use grinding::{Grinding, Method, Process};
+pub(crate) use grinding::{Duty, Grinding, Method, Process};
 pub use lobes::Lobes;
 pub(crate) use nose::Nose;
 pub(crate) use places::Places;

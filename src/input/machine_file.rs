@@ -56,7 +56,7 @@ fn read_machine(table: &Table, default_name: &str, find_wheel: WheelFinder) -> M
         pivot_datum,
 
         packs: read_packs(table, turning, find_wheel),
-        wheel_offset: table.number("wheel_offset"),
+        wheel_offset: table.optional_number("wheel_offset"),
         wheel_offsets: table.numbers("wheel_offsets", None).unwrap_or_default(),
         turning,
         max_rpm: table.number("max_spindle_speed"),
@@ -153,27 +153,41 @@ fn read_pivot(table: &Table, kinematics: Kinematics) -> (V2, PivotDatum) {
 }
 
 fn read_resolution(table: &Table, inch: bool) -> Option<Resolution> {
-    let increment = table.optional_number("resolution")?;
-    let steps = increment.recip().round();
-    if (steps * increment - 1.0).abs() > WHOLE || DECIMAL_STEPS % steps != 0.0 {
-        let what = format!("of {increment} does not divide a unit into decimal steps");
-        table.fault(
-            "resolution",
-            what,
-            "give one such as 0.001, 0.0005 or 0.0001",
-        );
+    let for_angles = read_steps(table, "angle_resolution");
+    if for_angles.is_some() {
+        table.require("resolution");
     }
-    Some(Resolution::new(steps, inch))
+    let steps = read_steps(table, "resolution")?;
+    Some(Resolution::new(steps, inch, for_angles.unwrap_or(steps)))
+}
+
+/// How many of a key's increments make one unit.
+fn read_steps(table: &Table, key: &str) -> Option<f64> {
+    let faults_before = table.file.fault_count();
+    let increment = table.optional_number(key)?;
+    let steps = increment.recip().round();
+
+    let is_decimal = (steps * increment - 1.0).abs() <= WHOLE && DECIMAL_STEPS % steps == 0.0;
+    if !is_decimal && table.file.fault_count() == faults_before {
+        let what = format!("of {increment} does not divide a unit into decimal steps");
+        table.fault(key, what, "give one such as 0.001, 0.0005 or 0.0001");
+    }
+    Some(steps)
 }
 
 /// A round body's points. `form` says what the two numbers of each are.
 fn read_outline(table: &Table, key: &str, form: &str) -> Vec<V2> {
-    let points = table.points(key).unwrap_or_default();
+    let mut points = table.points(key).unwrap_or_default();
     let allowed = table.key(key).count();
 
     if !allowed.contains(points.len()) || !points.is_sorted_by_key(|point| point.x) {
         let remedy = format!("give {allowed} points as {form}, in rising distance");
         table.fault(key, "is not an outline", remedy);
+    }
+
+    // The body starts at the face that its distances are measured from.
+    if let Some(&first) = points.first().filter(|first| first.x > 0.0) {
+        points.insert(0, V2::new(0.0, first.y));
     }
     points
 }

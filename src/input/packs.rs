@@ -6,6 +6,7 @@ use super::document::Table;
 use super::keys::choices::TURNINGS;
 use crate::error::Result;
 use crate::machine::{Pack, PackPlace, Turning};
+use crate::numeric::greatest;
 use crate::wheel::Wheel;
 
 /// Finds a wheel by its name on the shelf, or by its path from a folder.
@@ -42,6 +43,14 @@ fn read_pack(table: &Table, turning: Turning, find_wheel: WheelFinder) -> Pack {
         if entries.is_empty() {
             let remedy = "give such as wheels = [{ wheel = \"1A1-100x10\", offset = 20 }]";
             table.fault("wheels", "lists no wheel", remedy);
+        }
+        let outermost = greatest(pack.places.iter().map(|place| place.offset));
+        if pack.arbor_length.is_some_and(|length| length <= outermost) {
+            let remedy = format!(
+                "measure it from the spindle's nose: give more than {}",
+                table.unit.describe(outermost)
+            );
+            table.fault("arbor_length", "ends before the outermost wheel", remedy);
         }
         for (index, entry) in entries.iter().enumerate() {
             check_place(entry, &pack, index);

@@ -44,6 +44,13 @@ fn read_codes(table: &Table, key: &str, usual: u32) -> Vec<u32> {
         return Vec::new();
     }
 
+    if codes.is_empty() {
+        table.fault(
+            key,
+            "lists no code",
+            format!("give such as [{usual}], or remove the key"),
+        );
+    }
     let is_unfit = |code: &&f64| code.fract() != 0.0 || RESERVED_CODES.contains(code);
     if let Some(code) = codes.iter().find(is_unfit) {
         let remedy = format!("give the numbers of the coolant's M codes, such as [{usual}]");

@@ -24,14 +24,16 @@ pub fn check_machine(machine: &str, shelf: &Shelf) -> Result<Outcome<MachineChec
     let machine = find_machine(machine, Path::new(""), shelf)?;
     let tooling = Tooling::new(&machine, &[])?;
 
+    let result = MachineCheck::of(&machine, &tooling);
+
     let files = vec![
         file("proving.nc", proving_program(&machine)),
-        file("machine.html", page(&machine, &tooling)),
+        file("machine.html", page(&machine, &tooling, &result.warnings)),
     ];
-    Ok(Outcome::new(MachineCheck::of(&machine, &tooling)).with_files(files))
+    Ok(Outcome::new(result).with_files(files))
 }
 
-fn page(machine: &Machine, tooling: &Tooling) -> String {
+fn page(machine: &Machine, tooling: &Tooling, warnings: &[String]) -> String {
     let mut svgs = drawing::machine(&machine.holding(DRAWN_STICKOUT), DRAWN_STICKOUT);
     svgs.extend(tooling.packs().map(drawing::pack));
 
@@ -43,7 +45,7 @@ fn page(machine: &Machine, tooling: &Tooling) -> String {
         paragraphs.push(machine_sheet::wheels(machine, tooling.packs(), |_| true));
     }
     paragraphs.push(Vec::from_iter(
-        machine.warnings.iter().map(|own| format!("Warning: {own}")),
+        warnings.iter().map(|own| format!("Warning: {own}")),
     ));
     let lines = paragraphs.join(&String::new());
 

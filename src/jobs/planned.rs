@@ -7,13 +7,24 @@ use crate::error::Result;
 use crate::ground::{Body, Sections, Winding};
 use crate::inspect::{Inspector, Wanted};
 use crate::machine::Position;
-use crate::nc::{Program, Replay, Setting, post};
+use crate::nc::{Program, Replay, Setting, hardest_trial, post};
 use crate::numeric::V3;
-use crate::plan::Plan;
+use crate::plan::{Plan, Role};
 use crate::setup::Setup;
 
 /// The name of the planned program's file.
 pub const PROGRAM_FILE: &str = "program.nc";
+
+/// Each wheel that is passed over costs a whole plan, so the search ends after this many. That is
+/// enough to pass every cup, dish and cone of the library.
+const MOST_BARRED_WHEELS: usize = 14;
+
+/// A wheel that the machine cannot bring to the surface that it was chosen for.
+struct UnfitWheel {
+    wheel: String,
+    role: Role,
+    obstacle: String,
+}
 
 /// A design that has been planned.
 pub(crate) struct Planned {
@@ -33,7 +44,10 @@ pub struct Programmed {
 impl Design {
     /// The fluting set-up, and the cutter that it aims at.
     pub(super) fn set_up(&self, options: &Options) -> Result<(Setup, Cutter)> {
-        let cutter = self.cutter()?;
+        self.set_up_for(self.cutter()?, options)
+    }
+
+    fn set_up_for(&self, cutter: &Cutter, options: &Options) -> Result<(Setup, Cutter)> {
         options.check(cutter)?;
         let setup = Setup::solve(cutter, &self.places)?;
         let cutter = Cutter {
@@ -46,8 +60,47 @@ impl Design {
         }
     }
 
+    /// The plan with the best wheels that the machine can bring to the bar. If there are none, it is the
+    /// plan with the best of all, which is refused when it is routed.
     pub(crate) fn planned(&self, options: &Options) -> Result<Planned> {
-        let (setup, cutter) = self.set_up(options)?;
+        let best = self.planned_for(self.cutter()?, options)?;
+        Ok(self.with_other_wheels(&best, options).unwrap_or(best))
+    }
+
+    /// Bars each wheel that cannot clear, until a plan does. It is `None` if the best one does already.
+    fn with_other_wheels(&self, best: &Planned, options: &Options) -> Option<Planned> {
+        let mut cutter = self.cutter().ok()?.clone();
+        let mut unfit = best.unfit_wheel()?;
+        let mut warnings = Vec::new();
+
+        for _ in 0..MOST_BARRED_WHEELS {
+            let bar = (unfit.role.duty()?, unfit.wheel.clone());
+            // A wheel that the design names is used however often it is barred.
+            if cutter.grinding.barred.contains(&bar) {
+                return None;
+            }
+            cutter.grinding.barred.push(bar);
+            warnings.push(format!(
+                "wheel {} is passed over for the {}, since {}",
+                unfit.wheel,
+                unfit.role.name(),
+                unfit.obstacle
+            ));
+
+            let mut planned = self.planned_for(&cutter, options).ok()?;
+            match planned.unfit_wheel() {
+                Some(next) => unfit = next,
+                None => {
+                    planned.plan.warnings.extend(warnings);
+                    return Some(planned);
+                }
+            }
+        }
+        None
+    }
+
+    fn planned_for(&self, cutter: &Cutter, options: &Options) -> Result<Planned> {
+        let (setup, cutter) = self.set_up_for(cutter, options)?;
         let plan = Plan::new(&cutter, &setup, &self.places)?;
         Ok(Planned {
             cutter,
@@ -65,6 +118,19 @@ impl Design {
 }
 
 impl Planned {
+    /// The wheel that its arbor, its pack or the housing hinders most, if any keeps it from its work.
+    fn unfit_wheel(&self) -> Option<UnfitWheel> {
+        if !self.cutter.grinding.machine.has_arbors() {
+            return None;
+        }
+        let (trial, _) = hardest_trial(&self.cutter, &self.plan)?;
+        Some(UnfitWheel {
+            obstacle: trial.obstacle(&self.cutter)?,
+            wheel: trial.mount.wheel.name.clone(),
+            role: trial.role,
+        })
+    }
+
     /// The body that the plan leaves, whole or up to a height, and its cross-sections.
     pub fn sections(&self, cut_at: Option<f64>) -> Result<(Body, Sections)> {
         let flute_length = self.cutter.flute_length;

@@ -19,7 +19,7 @@ mod shop;
 mod timing;
 mod words;
 
-pub use pack::{NumberedWheel, Pack, PackPlace, Seat, Turning};
+pub use pack::{NumberedWheel, Pack, PackPlace, Seat, Turning, USUAL_ARBOR_DIAMETER};
 pub use shop::{Occasion, Shop};
 pub use timing::SECONDS_PER_MINUTE;
 pub use words::Resolution;
@@ -132,9 +132,9 @@ pub struct Machine {
 
     /// Tool number n is `packs[n - 1]`. Without any, each wheel is mounted alone.
     pub packs: Vec<Pack>,
-    /// From the spindle's nose to the reference point of a wheel that is mounted alone, in mm.
-    pub wheel_offset: f64,
-    /// The same by tool number, as older files give it.
+    /// From the spindle's nose to the nearer face of every wheel, in mm, if each has an arbor of its own.
+    pub wheel_offset: Option<f64>,
+    /// From the nose to each wheel's reference point by tool number, as older files give it.
     pub wheel_offsets: Vec<f64>,
     /// The way that a wheel turns, unless its pack says otherwise.
     pub turning: Turning,

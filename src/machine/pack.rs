@@ -3,6 +3,9 @@
 use super::Machine;
 use crate::wheel::Wheel;
 
+/// Over its spacers and flanges, in mm. It suits wheels with a bore of 20 mm.
+pub const USUAL_ARBOR_DIAMETER: f64 = 32.0;
+
 /// Wheels on one arbor, which are mounted together.
 #[derive(Clone, Debug)]
 pub struct Pack {
@@ -107,19 +110,34 @@ impl Machine {
             .any(|pack| pack.holds(first) && pack.holds(second))
     }
 
-    /// The tool number of the first pack that holds a wheel.
-    pub fn pack_holding(&self, wheel: &Wheel) -> Option<usize> {
-        let index = self.packs.iter().position(|pack| pack.holds(wheel))?;
-        Some(index + 1)
+    /// Whether the file says where each wheel sits on an arbor. Otherwise a wheel hangs in the air
+    /// at its offset, with its face h = 0 toward the nose.
+    pub fn has_arbors(&self) -> bool {
+        !self.packs.is_empty() || self.wheel_offset.is_some()
     }
 
-    /// The seat of a wheel that is mounted alone, on a machine with no packs.
-    pub fn lone_seat(&self, tool_number: usize) -> Seat {
+    /// The seat of a wheel on a machine with no arbors.
+    pub fn bare_seat(&self, tool_number: usize) -> Seat {
         let listed = self.wheel_offsets.get(tool_number - 1);
         Seat {
             tool_number,
-            offset: listed.copied().unwrap_or(self.wheel_offset),
+            offset: listed.copied().unwrap_or(0.0),
             flipped: false,
         }
+    }
+
+    /// A wheel on an arbor of its own, if the machine mounts its wheels so.
+    pub fn own_arbor(&self, wheel: &Wheel, flipped: bool) -> Option<Pack> {
+        let place = PackPlace {
+            wheel: Some(wheel.clone()),
+            offset: self.wheel_offset?,
+            flipped,
+            turning: self.turning,
+        };
+        Some(Pack {
+            places: vec![place],
+            arbor_radius: USUAL_ARBOR_DIAMETER / 2.0,
+            arbor_length: None,
+        })
     }
 }

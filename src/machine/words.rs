@@ -32,8 +32,8 @@ pub struct Resolution {
 }
 
 impl Resolution {
-    /// For a control that has so many steps in a degree, and in an inch or else in a mm.
-    pub fn new(steps: f64, inch: bool) -> Self {
+    /// For a control that has so many `steps` in an inch or else in a mm.
+    pub fn new(steps: f64, inch: bool, per_degree: f64) -> Self {
         let per_mm = if inch {
             steps / INCH_STEPS_PER_MM_STEPS
         } else {
@@ -42,7 +42,7 @@ impl Resolution {
         Self {
             per_mm,
             per_inch: per_mm * INCH_STEPS_PER_MM_STEPS,
-            per_degree: steps,
+            per_degree,
         }
     }
 }

@@ -48,6 +48,10 @@ const ROUNDING_PLAY: f64 = 0.08;
 /// The contact that stands for the edge is a sample, whose normal may be this many radians off.
 const NORMAL_DOUBT: f64 = 0.15;
 
+/// A swivel about a distant pivot swings the wheel aside within a block. That may leave its contacts
+/// on the surface and yet take another part of it into the tool, so it is held to this many tolerances.
+const MOST_SWING: f64 = 20.0;
+
 /// A roughing pass may use up this share of the stock that it leaves.
 const SHARE_OF_STOCK: f64 = 0.4;
 
@@ -171,10 +175,9 @@ impl Division<'_> {
         let chord = self.chord(from, to);
         let [start, end] =
             [chord.from, chord.to].map(|station| self.machine.position(station, self.seat));
-        let halfway = self
-            .machine
-            .station(between(start, end, 0.5), self.seat)
-            .in_tool_frame();
+        let halfway = self.machine.station(between(start, end, 0.5), self.seat);
+        let swing = (halfway.at - chord.at(0.5).at).norm();
+        let halfway = halfway.in_tool_frame();
 
         let t = (from + to) / 2.0;
         let contacts = self.contacts(t);
@@ -205,6 +208,7 @@ impl Division<'_> {
         for_place
             .max(for_tilt)
             .min(for_stock)
+            .max((swing / (MOST_SWING * self.tolerance)).sqrt())
             .max(2.0 * (to - from))
     }
 

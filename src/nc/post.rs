@@ -152,7 +152,10 @@ impl Writer<'_> {
 
     /// Shows a hand setting, and stops the program for it.
     fn call_operator(&mut self, position: &Position) {
-        self.stop_spindle();
+        if self.running.is_some() {
+            self.stop_spindle();
+            self.wait_for_spindle();
+        }
         let axes = self.machine.hand_axes().iter();
         let words = Vec::from_iter(axes.map(|&axis| self.word(axis, position[axis])));
         self.comment("setup", &words.join(" "));
@@ -173,10 +176,15 @@ impl Writer<'_> {
         if self.running.is_none() {
             self.m_codes(&shop.coolant_on);
         }
-        if shop.spindle_wait > 0.0 {
-            self.block(dialect::dwell(self.machine, shop.spindle_wait));
-        }
+        self.wait_for_spindle();
         self.running = Some(turning);
+    }
+
+    fn wait_for_spindle(&mut self) {
+        let seconds = self.machine.shop.spindle_wait;
+        if seconds > 0.0 {
+            self.block(dialect::dwell(self.machine, seconds));
+        }
     }
 
     fn stop_spindle(&mut self) {

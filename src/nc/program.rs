@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::margins::RAPID_GAP;
 use super::passes::rpm;
 use super::route::route;
-use super::seating::seat;
+use super::seating::{Seating, seat};
 use super::step::Step;
 use super::stickout::{chosen_stickout, grip_warning};
 use super::tooling::{Mount, Tooling};
@@ -57,8 +57,7 @@ impl Program {
 
         check_pass_count(plan, process, places)?;
         check_swivel_is_controlled(plan, machine).map_err(at_machine)?;
-        let tooling = Tooling::new(machine, &plan.wheels).map_err(at_machine)?;
-        let mounts = seat(cutter, plan, &tooling).map_err(at_machine)?;
+        let Seating { tooling, mounts } = seat(cutter, plan).map_err(at_machine)?;
         let works_on = |holding: &Machine| {
             Work::all(cutter, plan, &mounts, holding)
                 .map_err(|error| error.at(places.of("grinding")))
@@ -83,6 +82,7 @@ impl Program {
 
         let mut warnings = machine.warnings.clone();
         warnings.extend(grip_warning(cutter, stickout));
+        warnings.extend(steady_warning(space));
         warnings.extend(speed_warnings(&mounts, process));
         warnings.extend(blending_warning(&route.steps, machine));
 
@@ -180,6 +180,12 @@ fn check_swivel_is_controlled(plan: &Plan, machine: &Machine) -> Result<()> {
     );
     let remedy = "name a machine with five axes, or design a square end on flutes of one section";
     Err(Error::refused(message, remedy))
+}
+
+fn steady_warning(space: Workspace) -> Option<String> {
+    let [tip, _] = space.blank.z_range();
+    (space.steady()?.high.z < tip)
+        .then(|| "the steady rest stands past the tip, and holds nothing".into())
 }
 
 /// A Fanuc's program cannot say how far the control may round the corners between blocks.

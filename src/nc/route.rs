@@ -141,6 +141,9 @@ impl<'a> Router<'a> {
                     .iter()
                     .try_for_each(|&axis| machine.check_travel(axis, start[axis]))?;
                 self.steps.push(Step::HandSet(start));
+                if is_mounted {
+                    self.wait(machine.shop.spindle_wait);
+                }
             }
         }
         if !is_running {
@@ -175,7 +178,9 @@ impl<'a> Router<'a> {
 
     /// Moves one axis to a value of the reference machine.
     fn withdraw_axis(&mut self, axis: usize, reference_value: f64) -> Result<()> {
-        let to = reference_value * self.machine.axes[axis].sign;
+        let to = self
+            .machine
+            .rounded_value(axis, reference_value * self.machine.axes[axis].sign);
         self.machine.check_travel(axis, to)?;
         self.steps.push(Step::Withdraw { axis, to });
         Ok(())

@@ -3,14 +3,15 @@
 //! A wheel may sit on several packs, and a symmetric one can grind with either corner. Each such
 //! *mount* leaves the same surface, but takes its idle wheels, its arbor and the housing elsewhere.
 //! Those that would strike the bar are dropped. Of the rest, the ones that need the least stick-out
-//! for the whole tool are kept, and among them the pack that is mounted already goes first.
+//! for the whole tool are kept, and among them the pack that is mounted already goes first. Where each
+//! wheel has an arbor of its own, it is first put on that the better way round.
 
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::stickout::stickout_for;
+use super::stickout::{least_grip, measurable, stickout_for};
 use super::tooling::{Mount, Tooling};
 use super::workspace::Workspace;
 use crate::design::Cutter;
@@ -18,7 +19,8 @@ use crate::envelope::{Station, Stroke};
 use crate::error::{Error, Result};
 use crate::machine::{Machine, SWIVEL, Seat};
 use crate::numeric::{greatest, greatest_by, least, least_by, spaced};
-use crate::plan::{Operation, Plan};
+use crate::plan::{Operation, Plan, Role};
+use crate::wheel::Wheel;
 
 /// A stroke is drawn at the worst of this many steps along it.
 const POSE_STEPS: usize = 16;
@@ -26,33 +28,42 @@ const POSE_STEPS: usize = 16;
 /// One mount, tried for the operations that one wheel does in one role.
 pub struct Trial {
     pub mount: Arc<Mount>,
-    /// The name of the role.
-    pub role: &'static str,
+    pub role: Role,
     /// Why no stick-out can help.
     pub failure: Option<String>,
     /// The least stick-out that clears the workhead, in mm.
     pub stickout: f64,
     /// The stroke that fails, or else the one that needs that stick-out.
     stroke: Stroke,
+    /// What a shorter stick-out would let happen.
+    strike: String,
 }
 
-/// The mount for each operation of the plan.
-pub fn seat(cutter: &Cutter, plan: &Plan, tooling: &Tooling) -> Result<Vec<Arc<Mount>>> {
+/// What is on the machine for a plan.
+pub struct Seating {
+    pub tooling: Tooling,
+    /// For each operation.
+    pub mounts: Vec<Arc<Mount>>,
+}
+
+pub fn seat(cutter: &Cutter, plan: &Plan) -> Result<Seating> {
     let machine = &cutter.grinding.machine;
-    if machine.packs.is_empty() {
-        let own = |operation: &Operation| mounts_of(tooling, machine, operation).remove(0);
-        return Ok(plan.operations.iter().map(own).collect());
+    let tooling = tooling_for(machine, plan)?;
+    if !machine.has_arbors() {
+        let own = |operation: &Operation| mounts_of(&tooling, machine, operation).remove(0);
+        let mounts = plan.operations.iter().map(own).collect();
+        return Ok(Seating { tooling, mounts });
     }
 
-    let trials = trials(machine, plan, tooling);
+    let trials = trials(machine, plan, &tooling, |_| true);
     let hardest = hardest(&trials);
     if let Some(trial) = hardest
-        && let Some(failure) = &trial.failure
+        && let Some(obstacle) = trial.obstacle(cutter)
     {
-        return Err(cannot_clear(trial, failure));
+        return Err(cannot_clear(trial, &obstacle));
     }
-    let needed = hardest.map_or(0.0, |trial| trial.stickout);
-    let stickout = cutter.grinding.stickout.unwrap_or(needed).max(needed);
+    let needed = hardest.map_or(0.0, |trial| measurable(trial.stickout));
+    let stickout = cutter.grinding.stickout.unwrap_or(needed);
 
     let mut mounts: Vec<Arc<Mount>> = Vec::new();
     for (job, trials) in jobs(plan).zip(&trials) {
@@ -63,13 +74,31 @@ pub fn seat(cutter: &Cutter, plan: &Plan, tooling: &Tooling) -> Result<Vec<Arc<M
             .unwrap_or(&trials[0]);
         mounts.extend(job.iter().map(|_| chosen.mount.clone()));
     }
-    Ok(mounts)
+    Ok(Seating { tooling, mounts })
 }
 
-/// The best mount for the operations that are hardest to clear, to be drawn for a refusal.
-pub fn hardest_trial(machine: &Machine, plan: &Plan) -> Option<(Trial, Station)> {
-    let tooling = Tooling::new(machine, &plan.wheels).ok()?;
-    let each_best = trials(machine, plan, &tooling)
+/// The machine's packs, or else its own arbors with each wheel on the better way round.
+fn tooling_for(machine: &Machine, plan: &Plan) -> Result<Tooling> {
+    if machine.wheel_offset.is_none() {
+        return Tooling::new(machine, &plan.wheels);
+    }
+
+    let as_drawn = Tooling::on_own_arbors(machine, &plan.wheels, |_| false)?;
+    let flipped = Tooling::on_own_arbors(machine, &plan.wheels, |_| true)?;
+    Tooling::on_own_arbors(machine, &plan.wheels, |wheel| {
+        let need = |tooling| {
+            let trials = trials(machine, plan, tooling, |own| own.same_as(wheel));
+            hardest(&trials).map_or(0.0, Trial::need)
+        };
+        !wheel.outline.is_symmetric() && need(&flipped) < need(&as_drawn)
+    })
+}
+
+/// The best mount for the operations that are hardest to clear, and the worst station of those.
+pub fn hardest_trial(cutter: &Cutter, plan: &Plan) -> Option<(Trial, Station)> {
+    let machine = &cutter.grinding.machine;
+    let tooling = tooling_for(machine, plan).ok()?;
+    let each_best = trials(machine, plan, &tooling, |_| true)
         .into_iter()
         .filter_map(|own| least_by(own, Trial::need));
     let trial = greatest_by(each_best, Trial::need)?;
@@ -108,8 +137,13 @@ fn jobs(plan: &Plan) -> impl Iterator<Item = &[Operation]> {
         .chunk_by(|a, b| a.role == b.role && a.wheel.same_as(&b.wheel))
 }
 
-/// For each job, a trial of every mount of its wheel.
-fn trials(machine: &Machine, plan: &Plan, tooling: &Tooling) -> Vec<Vec<Trial>> {
+/// For each job whose wheel is `wanted`, a trial of every mount of that wheel.
+fn trials(
+    machine: &Machine,
+    plan: &Plan,
+    tooling: &Tooling,
+    wanted: impl Fn(&Wheel) -> bool,
+) -> Vec<Vec<Trial>> {
     let try_all = |job: &[Operation]| {
         let chords = job.iter().flat_map(|operation| operation.motion.chords());
         let strokes = Vec::from_iter(chords.map(|chord| chord.stroke));
@@ -118,7 +152,7 @@ fn trials(machine: &Machine, plan: &Plan, tooling: &Tooling) -> Vec<Vec<Trial>> 
             .map(|mount| Trial::of(machine, plan, job, mount, &strokes))
             .collect()
     };
-    Vec::from_iter(jobs(plan))
+    Vec::from_iter(jobs(plan).filter(|job| wanted(&job[0].wheel)))
         .into_par_iter()
         .map(try_all)
         .collect()
@@ -129,7 +163,7 @@ fn mounts_of(tooling: &Tooling, machine: &Machine, operation: &Operation) -> Vec
     for mount in &tooling.mounts {
         if mount.wheel.same_as(&operation.wheel) {
             mounts.push(mount.clone());
-            if !machine.packs.is_empty() {
+            if machine.has_arbors() {
                 mounts.extend(mount.end_for_end().map(Arc::new));
             }
         }
@@ -160,10 +194,11 @@ impl Trial {
         };
         let mut trial = Self {
             mount: mount.clone(),
-            role: job[0].role.name(),
+            role: job[0].role,
             failure: None,
             stickout: space.stickout,
             stroke: strokes[0],
+            strike: String::new(),
         };
 
         // The strokes nearest the chuck come last, and spare the others a search if they go first.
@@ -175,9 +210,10 @@ impl Trial {
                 return trial;
             }
 
-            space.stickout = stickout_for(space, &mount, stroke);
-            if space.stickout > trial.stickout {
-                trial.stickout = space.stickout;
+            trial.stickout = stickout_for(space, &mount, stroke);
+            if trial.stickout > space.stickout {
+                space.stickout = trial.stickout;
+                trial.strike = space.nearest_to_workhead(&mount, stroke).strike();
                 trial.stroke = stroke;
             }
         }
@@ -193,6 +229,22 @@ impl Trial {
         trial
     }
 
+    /// Why this mount will not do for a cutter, at any stick-out that its design allows.
+    pub fn obstacle(&self, cutter: &Cutter) -> Option<String> {
+        let longest = cutter.overall_length - least_grip(cutter);
+        let allowed = cutter.grinding.stickout.unwrap_or(longest);
+        let needed = measurable(self.stickout);
+
+        let is_too_long = needed > allowed && !self.strike.is_empty();
+        let too_long = || {
+            format!(
+                "{} at any stick-out under {needed} mm, and this tool has {allowed} at most",
+                self.strike
+            )
+        };
+        self.failure.clone().or_else(|| is_too_long.then(too_long))
+    }
+
     /// The stick-out, which is endless if the mount fails.
     fn need(&self) -> f64 {
         match self.failure {
@@ -202,15 +254,21 @@ impl Trial {
     }
 }
 
-fn cannot_clear(trial: &Trial, failure: &str) -> Error {
+fn cannot_clear(trial: &Trial, obstacle: &str) -> Error {
     let Mount { wheel, seat, .. } = &*trial.mount;
+    let longer = match trial.failure {
+        Some(_) => "",
+        None => "lengthen `grinding.stickout` or `overall_length`; or ",
+    };
     Error::refused(
         format!(
-            "pack {} cannot grind a {} with wheel {}: {failure}",
-            seat.tool_number, trial.role, wheel.name
+            "T{} cannot grind a {} with wheel {}: {obstacle}",
+            seat.tool_number,
+            trial.role.name(),
+            wheel.name
         ),
         format!(
-            "set the pack's wheels farther apart, flip {0}, or give {0} a pack of its own",
+            "{longer}set {} farther from the spindle's nose and from other wheels, flip it, or use a larger wheel",
             wheel.name
         ),
     )

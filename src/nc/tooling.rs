@@ -45,15 +45,33 @@ impl Tooling {
     /// The machine's packs, with any of the `needed` wheels that they lack on the spare arbors. A
     /// machine with no packs mounts those wheels alone, and numbers them in their order.
     pub fn new(machine: &Machine, needed: &[Wheel]) -> Result<Self> {
-        if machine.packs.is_empty() {
-            return Self::of_lone_wheels(machine, needed);
+        if !machine.has_arbors() {
+            return Self::of_bare_wheels(machine, needed);
         }
+        if machine.packs.is_empty() {
+            return Self::on_own_arbors(machine, needed, |_| false);
+        }
+        Self::of_packs(machine, &machine.packs, needed)
+    }
 
+    /// Each wheel on an arbor of its own, the way round that `is_flipped` says.
+    pub fn on_own_arbors(
+        machine: &Machine,
+        wheels: &[Wheel],
+        is_flipped: impl Fn(&Wheel) -> bool,
+    ) -> Result<Self> {
+        let arbors = wheels
+            .iter()
+            .filter_map(|wheel| machine.own_arbor(wheel, is_flipped(wheel)));
+        Self::of_packs(machine, &Vec::from_iter(arbors), wheels)
+    }
+
+    fn of_packs(machine: &Machine, packs: &[Pack], needed: &[Wheel]) -> Result<Self> {
         let mut unpacked = needed
             .iter()
-            .filter(|wheel| machine.pack_holding(wheel).is_none());
+            .filter(|wheel| !packs.iter().any(|pack| pack.holds(wheel)));
         let mut mounts = Vec::new();
-        for (pack, tool_number) in machine.packs.iter().zip(1..) {
+        for (pack, tool_number) in packs.iter().zip(1..) {
             let mut wheels = Vec::new();
             for place in &pack.places {
                 if let Some(wheel) = place.wheel.as_ref().or_else(|| unpacked.next()) {
@@ -75,7 +93,7 @@ impl Tooling {
         }
     }
 
-    fn of_lone_wheels(machine: &Machine, wheels: &[Wheel]) -> Result<Self> {
+    fn of_bare_wheels(machine: &Machine, wheels: &[Wheel]) -> Result<Self> {
         let listed = machine.wheel_offsets.len();
         if (1..wheels.len()).contains(&listed) {
             let message = format!(
@@ -89,7 +107,7 @@ impl Tooling {
         let mounts = wheels.iter().zip(1..).map(|(wheel, tool_number)| {
             let alone = Seated {
                 wheel,
-                seat: machine.lone_seat(tool_number),
+                seat: machine.bare_seat(tool_number),
                 turning: machine.turning,
             };
             Arc::new(Mount::new(machine, None, &[alone], 0))

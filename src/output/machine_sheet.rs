@@ -22,6 +22,18 @@ pub fn pivot(machine: &Machine) -> String {
     )
 }
 
+/// What the machine's file leaves out of the check for collisions.
+pub fn unchecked(machine: &Machine) -> Vec<String> {
+    let bodies = [
+        (!machine.has_arbors(), "arbors, "),
+        (machine.housing.is_empty(), "spindle's housing, "),
+    ];
+    let missing = String::from_iter(bodies.into_iter().filter(|body| body.0).map(|body| body.1));
+    vec![format!(
+        "Not checked for collisions: the {missing}guards and nozzles."
+    )]
+}
+
 pub fn axes(machine: &Machine) -> Vec<String> {
     let mut lines = vec!["Axes, with the swivel at 0".to_string()];
     for axis in 0..AXIS_COUNT {
@@ -54,8 +66,8 @@ pub fn wheels<'a>(
     packs: impl Iterator<Item = &'a [Arc<Mount>]>,
     grinds: impl Fn(&Mount) -> bool,
 ) -> Vec<String> {
-    let has_packs = !machine.packs.is_empty();
-    let face = if has_packs {
+    let has_arbors = machine.has_arbors();
+    let face = if has_arbors {
         "nearer face"
     } else {
         "face h = 0"
@@ -68,7 +80,7 @@ pub fn wheels<'a>(
     ];
 
     for mount in packs.flatten() {
-        let offset = if has_packs {
+        let offset = if has_arbors {
             mount.nearer_face()
         } else {
             mount.seat.offset

@@ -23,6 +23,7 @@ pub fn sheet(
         machine_and_bar(cutter, plan, program),
         rounding(machine),
         machine_sheet::wheels(machine, program.packs(), |mount| program.grinds_with(mount)),
+        machine_sheet::unchecked(machine),
         machine_sheet::axes(machine),
         machine_sheet::control(machine),
         order_of_work(machine, program),

@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 use std::fmt;
 use std::sync::Arc;
 
+use crate::design::Duty;
 use crate::envelope::{Motion, Station, Sweep};
 use crate::numeric::{V3, turned};
 use crate::wheel::Wheel;
@@ -91,6 +92,21 @@ impl Role {
             | Role::NosePrimary
             | Role::EndHeel => Kind::Relief,
             Role::EndSecondary | Role::EndPrimary => Kind::End,
+        }
+    }
+
+    /// What its wheel is chosen for. A serration's wheel is dressed or named, and never chosen.
+    pub fn duty(self) -> Option<Duty> {
+        match self {
+            Role::Flute => Some(Duty::Flute),
+            Role::Gash => Some(Duty::Gash),
+            Role::Serration => None,
+            Role::EndSecondary | Role::EndPrimary | Role::EndHeel => Some(Duty::End),
+            Role::HeelLand
+            | Role::SecondaryLand
+            | Role::PrimaryLand
+            | Role::NoseSecondary
+            | Role::NosePrimary => Some(Duty::Relief),
         }
     }
 

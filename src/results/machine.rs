@@ -87,6 +87,13 @@ impl MachineCheck {
                 travel: (!machine.wraps(index)).then_some(axis.travel),
                 hand_set: !machine.is_controlled(index),
             });
+        let mut warnings = machine.warnings.clone();
+        if !machine.has_arbors() {
+            warnings.push("no arbor is checked, and a cup may face the spindle; give `[[packs]]` or `wheel_offset`".into());
+        }
+        if machine.housing.is_empty() {
+            warnings.push("the spindle's housing is not checked; give `housing`".into());
+        }
         let pack = |mounts| Pack::of(mounts, |wheel| wheel.outline.points(CHORD_ERROR));
 
         Self {
@@ -96,15 +103,15 @@ impl MachineCheck {
             dialect: Dialect::of(machine.dialect),
             axes: axes.collect(),
             packs: tooling.packs().map(pack).collect(),
-            warnings: machine.warnings.clone(),
+            warnings,
         }
     }
 }
 
 impl Pack {
-    /// The packs of a program's machine. There are none if it mounts its wheels alone.
+    /// The packs of a program's machine. There are none if its file gives no arbors.
     pub(crate) fn all(setup: &Setup, program: &nc::Program) -> Vec<Self> {
-        if program.machine.packs.is_empty() {
+        if !program.machine.has_arbors() {
             return Vec::new();
         }
         let pack = |mounts| Self::of(mounts, |wheel| listed_outline(setup, wheel));

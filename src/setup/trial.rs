@@ -4,7 +4,7 @@ use super::along;
 use super::bar::{Bar, Failure, Flute};
 use super::five_axis::{Effort, solve_pose};
 use super::two_axis::{self, Solved};
-use crate::design::{Cutter, Method};
+use crate::design::{Cutter, Duty, Method};
 use crate::envelope::FluteShape;
 use crate::numeric::greatest_by;
 use crate::wheel::{Shape, Wheel};
@@ -35,10 +35,12 @@ impl<'a> Trial<'a> {
 /// The wheels that the design's method may choose from. The 2-axis method dresses a plain one.
 pub fn shelf(cutter: &Cutter) -> impl Iterator<Item = &Wheel> {
     let grinding = &cutter.grinding;
-    grinding.shelf.iter().filter(|wheel| match grinding.method {
-        Method::FiveAxis => true,
-        Method::TwoAxis => matches!(wheel.size.shape, Shape::Straight),
-    })
+    grinding
+        .shelf_for(Duty::Flute)
+        .filter(|wheel| match grinding.method {
+            Method::FiveAxis => true,
+            Method::TwoAxis => matches!(wheel.size.shape, Shape::Straight),
+        })
 }
 
 /// Sets one wheel for one flute. The 2-axis method takes the wheel as stock, and has one effort.

@@ -240,3 +240,25 @@ fn a_shops_keys_are_checked() {
         assert!(error.to_string().contains("mine.toml:"), "{error}");
     }
 }
+
+#[test]
+fn after_a_wheel_change_the_wheel_must_be_lifted_and_waited_for() {
+    let job = in_dialect("linuxcnc");
+    let lift = job
+        .program
+        .lines()
+        .find(|line| line.starts_with("G0 Z"))
+        .unwrap();
+    let after_change = |blocks: &str| {
+        let (before, after) = job.program.split_once("T2 M6").unwrap();
+        job.with_program(format!("{before}T2 M6{}", after.replacen(lift, blocks, 1)))
+    };
+
+    after_change("").fails_for(&["before it is lifted"]);
+    assert!(
+        after_change(&format!("{lift} X0.0"))
+            .passes()
+            .contains("should only lift")
+    );
+    assert!(job.edited("G4 P2.0\n", "").passes().contains("no dwell"));
+}

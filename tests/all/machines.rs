@@ -37,13 +37,13 @@ fn a_workheads_pivot_follows_the_chuck_at_any_stickout() {
         "workhead-swivel",
     );
     let machine = MachineFile::new(&format!(
-        "{workhead}\npivot_from_chuck = [-20, 7]\nwheel_offset = 15"
+        "{workhead}\npivot_from_chuck = [-20, 7]\nwheel_offsets = [15, 15, 15, 15]"
     ));
     let reference = feed_ends(&Job::sample("general-10mm").program);
 
     for stickout in [36.0, 40.0] {
         let report = build(&machine.grinding("general-10mm", &format!("stickout = {stickout}")));
-        assert_eq!(json(&report)["warnings"].to_string(), "[]");
+        assert!(!json(&report)["warnings"].to_string().contains("pivot"));
         let ends = feed_ends(&file(&report, "program.nc"));
         assert_eq!(ends.len(), reference.len());
 
@@ -88,9 +88,9 @@ fn released_machine_keys_still_work_and_warn() {
         "pivot = [60, 0]",
     );
     let machine = MachineFile::new(&edited(
-        &text,
-        "wheel_offset = 20",
-        "wheel_offsets = [20, 45, 70]",
+        &edited(&text, "wheel_offset = 60", "wheel_offsets = [20, 45, 70]"),
+        "housing =",
+        "# housing =",
     ));
     let report = build(&machine.grinding("thesis-6mm", ""));
 
@@ -136,7 +136,7 @@ fn a_coarse_control_gets_only_words_that_it_resolves() {
 fn chosen_words_hold_a_tool_better_than_the_nearest_do() {
     let fine = edited(
         &machine_text("example-fanuc"),
-        "wheel_offset = 20",
+        "wheel_offset = 60",
         "wheel_offset = 90",
     );
     let machines = [
@@ -251,4 +251,23 @@ fn the_cycle_counts_wheel_changes_and_acceleration_where_they_are_given() {
         extra > 1.0 && ((with_ramps - plain) / extra - 1.0).abs() < 0.01,
         "{extra}: {plain}, {with_ramps}"
     );
+}
+
+#[test]
+fn a_nose_is_ground_about_a_distant_pivot() {
+    let report = build(&with_grinding("radius-10mm", "machine = 'example-fanuc'"));
+    assert!(misses(&report, "rows", "form")[0] < 0.6);
+    // On an arbor of its own, the cup is put with its mouth away from the spindle.
+    assert!(file(&report, "setup.txt").contains("rim 3, corner radius 0.1; offset 60; flipped"));
+}
+
+#[test]
+fn a_chuck_starts_at_its_face_wherever_its_outline_does() {
+    let text = edited(
+        &machine_text("generic-5axis"),
+        "[[0, 3], [40, 8], [80, 12], [80, 40], [200, 40]]",
+        "[[50, 3], [60, 3]]",
+    );
+    let report = build(&MachineFile::new(&text).grinding("thesis-6mm", ""));
+    assert!(report.number("/program/least_stickout").unwrap() > 25.0);
 }

@@ -286,6 +286,15 @@ fn packs_that_cannot_exist_are_input_errors() {
         assert_cause(&error, cause);
     }
 
+    let short = MachineFile::like(
+        "generic-5axis",
+        &format!("[[packs]]\narbor_length = 12\nwheels = [{FLUTING}]"),
+    );
+    assert_cause(
+        &try_build(&short.grinding("thesis-6mm", "")).unwrap_err(),
+        "ends before the outermost wheel",
+    );
+
     let both = MachineFile::like(
         "generic-5axis",
         &format!("wheel_offsets = [1]\n[[packs]]\nwheels = [{FLUTING}]"),
@@ -294,4 +303,26 @@ fn packs_that_cannot_exist_are_input_errors() {
         &try_build(&both.grinding("thesis-6mm", "")).unwrap_err(),
         "both say where the wheels sit",
     );
+}
+
+#[test]
+fn a_wheel_whose_arbor_cannot_clear_gives_way_to_another() {
+    let on_packs = |keys: &str| {
+        with_grinding(
+            "straight-3mm",
+            &format!("machine = 'example-packs'\n{keys}"),
+        )
+    };
+    let warnings = json(&build(&on_packs("")))["warnings"].to_string();
+    assert!(warnings.contains("is passed over for the"), "{warnings}");
+
+    let passed_over = warnings
+        .split("wheel ")
+        .nth(1)
+        .unwrap()
+        .split(' ')
+        .next()
+        .unwrap();
+    let error = try_build(&on_packs(&format!("relief_wheel = '{passed_over}'"))).unwrap_err();
+    assert_cause(&error, "strikes the bar");
 }

@@ -103,6 +103,7 @@ pub fn read_grinding(
             machine.packed_wheels()
         },
         machine,
+        barred: Vec::new(),
         flute_wheel,
         relief_wheel,
         gash_wheel,

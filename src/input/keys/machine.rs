@@ -7,6 +7,7 @@ use super::{
     Absent, FILE_UNITS, Key, Kind, Range, Section, Unit, count, degrees, fixed, mm, mm_a_minute,
     unitless,
 };
+use crate::machine::USUAL_ARBOR_DIAMETER;
 use crate::units::LengthUnit;
 
 pub const MACHINE: Section = Section {
@@ -44,6 +45,12 @@ pub const MACHINE: Section = Section {
             help: "The control's least increment, in the program's unit and in degrees.",
         },
         Key {
+            name: "angle_resolution",
+            kind: Kind::Number(unitless(1e-6, 0.01)),
+            absent: Absent::Derived("`resolution`"),
+            help: "The least increment of the axes that turn, in degrees.",
+        },
+        Key {
             name: "hand_set",
             kind: Kind::Flag,
             absent: Absent::Flag(false),
@@ -69,9 +76,9 @@ pub const MACHINE: Section = Section {
         },
         Key {
             name: "wheel_offset",
-            kind: Kind::Number(mm(-1000.0, 1000.0)),
-            absent: Absent::Number(0.0),
-            help: "From the spindle's nose to the reference point of any wheel that is mounted alone.",
+            kind: Kind::Number(mm(0.0, 1000.0)),
+            absent: Absent::Optional,
+            help: "From the spindle's nose to the nearer face of every wheel, each on its own arbor.",
         },
         Key {
             name: "wheel_offsets",
@@ -287,7 +294,7 @@ const PACK: Section = Section {
         Key {
             name: "arbor_diameter",
             kind: Kind::Number(mm(1.0, 300.0)),
-            absent: Absent::Number(32.0),
+            absent: Absent::Number(USUAL_ARBOR_DIAMETER),
             help: "The diameter of the arbor, over its spacers and flanges.",
         },
         Key {

@@ -45,9 +45,9 @@ fn unrouted_drawings(design: &Design, cutter: &Cutter, options: &Options) -> Vec
 
     let machine = &cutter.grinding.machine;
     let has_bodies =
-        !machine.packs.is_empty() || !machine.housing.is_empty() || machine.steady.is_some();
+        machine.has_arbors() || !machine.housing.is_empty() || machine.steady.is_some();
     match has_bodies
-        .then(|| hardest_trial(machine, &planned.plan))
+        .then(|| hardest_trial(cutter, &planned.plan))
         .flatten()
     {
         Some((trial, station)) => {

@@ -10,7 +10,7 @@ use super::replay::{Move, Replay};
 use super::spindle::Spindle;
 use super::words::{Line, words};
 use crate::envelope::Sweep;
-use crate::machine::{Dialect, Machine, Occasion, Position, ROTARY, SWIVEL};
+use crate::machine::{AXIS_COUNT, Dialect, Machine, Occasion, Position, ROTARY, SWIVEL, UP};
 use crate::nc::margins::{RAPID_PATH, REPLAYED_FEED_PATH};
 use crate::nc::tooling::Mount;
 use crate::plan::Kind;
@@ -78,6 +78,8 @@ pub struct Control<'a> {
     at: Position,
     /// The wheel's place is known. After a wheel change it is not, until the first move.
     placed: bool,
+    /// The axes that have had a word since a wheel change, which may have moved any.
+    stated: [bool; AXIS_COUNT],
     hand_setting: HandSetting,
 
     /// The wheels of the last T word.
@@ -107,6 +109,7 @@ impl<'a> Control<'a> {
             has_offset: false,
             at: setting.origin,
             placed: false,
+            stated: [false; AXIS_COUNT],
             hand_setting: HandSetting::Unknown,
 
             selected: &[],
@@ -196,11 +199,12 @@ impl<'a> Control<'a> {
 
         for &code in &block.m_codes {
             match code {
-                MCode::Spindle(turning) => self.spindle.turning = turning,
+                MCode::Spindle(turning) => self.spindle.switch(turning, self.machine),
                 MCode::Coolant { on } => self.spindle.coolant_on = on,
                 MCode::WheelChange | MCode::Stop(_) => {}
             }
         }
+        self.spindle.is_starting &= !block.g_codes.contains(&GCode::Dwell);
         Ok(())
     }
 
@@ -232,6 +236,7 @@ impl<'a> Control<'a> {
         self.warn("the machine file's own blocks are not checked");
         self.record_standing();
         self.placed = false;
+        self.stated = [false; AXIS_COUNT];
         self.modes = Modes::default();
         self.spindle = Spindle::default();
         self.straight_rapids = false;
@@ -301,6 +306,7 @@ impl<'a> Control<'a> {
         self.has_offset = self.machine.dialect == Dialect::Sinumerik;
         // A machine whose wheel cannot lift has no changer that could move the axes.
         self.placed = !self.machine.can_lift();
+        self.stated = [false; AXIS_COUNT];
         Ok(())
     }
 
@@ -323,6 +329,7 @@ impl<'a> Control<'a> {
         let from = self.at;
         let to = self.destination(block)?;
         self.at = to;
+        self.note_unknown_axes(block, motion);
 
         if !self.is_ready() {
             return match motion {
@@ -353,6 +360,29 @@ impl<'a> Control<'a> {
             ));
         }
         Ok(())
+    }
+
+    /// A wheel change leaves the axes anywhere. The wheel must first go straight up, and every axis must
+    /// be given before it grinds.
+    fn note_unknown_axes(&mut self, block: &Block, motion: Motion) {
+        let was_lifted = self.stated[UP];
+        for (stated, target) in self.stated.iter_mut().zip(&block.targets) {
+            *stated |= target.is_some();
+        }
+        if self.mounted.is_empty() || !self.machine.can_lift() {
+            return;
+        }
+
+        let mut controlled = (0..AXIS_COUNT).filter(|&axis| self.machine.is_controlled(axis));
+        if !self.stated[UP] {
+            self.fault(
+                "the wheel moves before it is lifted, from wherever the wheel change left it",
+            );
+        } else if !was_lifted && block.targets.iter().flatten().count() > 1 {
+            self.warn("the first move after a wheel change is not checked, and should only lift the wheel");
+        } else if motion == Motion::Feed && controlled.any(|axis| !self.stated[axis]) {
+            self.warn("an axis is taken to stand where it did before the wheel change");
+        }
     }
 
     /// Where a block takes the axes. To pass the end of a travel is a fault.

@@ -72,7 +72,7 @@ impl Verdict {
         self.state("Wheels", wheels.join(", "));
 
         let time = format!(
-            "{:.1} minutes on {}, without wheel changes",
+            "{:.1} minutes on {}",
             build.program.minutes, build.program.machine
         );
         self.state("Time", time);

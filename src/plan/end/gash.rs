@@ -6,7 +6,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use super::tip::{Tip, Touch, straight_periphery};
-use crate::design::{Cutter, End, Nose};
+use crate::design::{Cutter, Duty, End, Nose};
 use crate::error::{Error, Result};
 use crate::numeric::{V3, least};
 use crate::plan::operation::{Operation, Role};
@@ -57,12 +57,8 @@ pub struct GashWheel<'a> {
 impl<'a> GashWheel<'a> {
     /// The named gash wheel, or else the best of the shelf, best first. There is at least one.
     pub fn ranked(cutter: &'a Cutter, end: End, mounted: &[&Wheel]) -> Result<Vec<Self>> {
-        let offered = match &cutter.grinding.gash_wheel {
-            Some(named) => std::slice::from_ref(named),
-            None => &cutter.grinding.shelf[..],
-        };
-
-        let mut wheels: Vec<Self> = offered.iter().filter_map(Self::new).collect();
+        let offered = cutter.grinding.offered(Duty::Gash);
+        let mut wheels: Vec<Self> = offered.into_iter().filter_map(Self::new).collect();
         if cutter.teeth.nose == Nose::Ball {
             wheels.retain(|wheel| wheel.face.length() > BALL_FACE_WIDTH * cutter.teeth.radius);
         }

@@ -22,7 +22,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use super::tip::{Tip, Touch, straight_periphery};
-use crate::design::Cutter;
+use crate::design::{Cutter, Duty};
 use crate::error::{Error, Result};
 use crate::numeric::{V3, border, greatest, least_by, polar, spaced, turned};
 use crate::plan::operation::{Operation, Role};
@@ -104,14 +104,11 @@ pub struct Relief<'a> {
 impl<'a> ReliefWheel<'a> {
     /// The named end wheel, or else the best of the shelf.
     pub fn choose(cutter: &'a Cutter, mounted: &[&Wheel]) -> Result<Self> {
-        let offered = match &cutter.grinding.end_wheel {
-            Some(named) => std::slice::from_ref(named),
-            None => &cutter.grinding.shelf[..],
-        };
+        let offered = cutter.grinding.offered(Duty::End);
 
         let span = LEAST_SPAN * cutter.teeth.radius;
         let wide_enough = offered
-            .iter()
+            .into_iter()
             .filter_map(Self::new)
             .filter(|wheel| wheel.periphery.length() >= span);
 

@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use crate::design::Cutter;
+use crate::design::{Cutter, Duty};
 use crate::units::MICRONS_PER_MM;
 use crate::wheel::{Shape, Wheel};
 
@@ -39,11 +39,7 @@ enum Family {
 
 /// The named relief wheel, or else the best of the shelf, best first.
 pub fn ranked(cutter: &Cutter) -> Vec<&Wheel> {
-    if let Some(named) = &cutter.grinding.relief_wheel {
-        return vec![named];
-    }
-
-    let mut wheels: Vec<&Wheel> = cutter.grinding.shelf.iter().collect();
+    let mut wheels = cutter.grinding.offered(Duty::Relief);
     wheels.sort_by_key(|wheel| rank(wheel, cutter.teeth.radius));
     wheels.truncate(MOST_WHEELS);
     wheels

@@ -96,7 +96,8 @@ pub fn pack_at_work(
 
     let title = format!(
         "T{} grinding a {}, from above",
-        trial.mount.seat.tool_number, trial.role
+        trial.mount.seat.tool_number,
+        trial.role.name()
     );
     let mut above = Plot::new(&title, "z, mm", "mm")
         .equal_axes()
