@@ -2,7 +2,7 @@
 //!
 //! On the way out, `tooling` says what each T word mounts, and `seating` chooses among that for each
 //! operation. `passes` divides an operation into passes, `load` finds the stock along those that are
-//! even, `blocks` cuts up those that are curved, and `rounding` suits them to a coarse control.
+//! even, `feeds` paces them, `blocks` cuts up those that are curved, and `rounding` suits them to a coarse control.
 //! `order` puts the passes in order, and `stickout` finds how far the bar must stand out of the
 //! chuck. `route` joins the passes with the clear ways that `rapids` finds, and `program` runs all of
 //! these. The result is a list of [`Step`]s in no dialect, which `post`, the post-processor, writes
@@ -13,9 +13,11 @@
 
 mod blocks;
 mod dialect;
+mod feeds;
 mod load;
 mod margins;
 mod order;
+mod pass;
 mod passes;
 mod post;
 mod program;

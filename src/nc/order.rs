@@ -4,7 +4,7 @@
 //! together. Where the wheel cannot lift, each depth is such a setting, so every tooth takes a pass
 //! before the next depth is set.
 
-use super::passes::Pass;
+use super::pass::Pass;
 use super::work::Work;
 use crate::machine::{Machine, Position};
 

@@ -1,97 +1,36 @@
-//! An operation as roughing and finishing passes, each with its feed, and the spindle's speed.
+//! An operation as roughing and finishing passes.
 //!
-//! A roughing pass is the plan's own motion, lifted out of the cut by the stock that it leaves. Its
-//! feed is the removal rate over the depth that it meets, so that every pass loads the wheel alike.
-
-use std::f64::consts::PI;
+//! A roughing pass is the plan's own motion, lifted out of the cut by the stock that it leaves.
 
 use super::blocks::{Division, Surface};
-use super::load::{Cut, Load};
+use super::feeds::{LEAST_DEPTH, Pace};
+use super::load::Cut;
+use super::pass::{Leg, Pass};
 use super::rounding::{Aim, Rounder, Touch};
 use super::seating::swivel_turns;
 use super::tooling::Mount;
 use crate::design::{Cutter, Process};
 use crate::envelope::{Motion, Station, Stroke};
 use crate::error::{Error, Result};
-use crate::machine::{Machine, SECONDS_PER_MINUTE};
+use crate::machine::Machine;
 use crate::numeric::{V3, border, greatest, least_by, spaced};
 use crate::plan::{Blank, Operation, Role};
-use crate::wheel::Wheel;
 
 /// An operation gets a finishing pass only if it is deeper than this many of them. Otherwise its
 /// roughing pass would be the lighter of the two.
 const LEAST_FINISH_DEPTHS: f64 = 2.0;
-/// A pass counts as at least this deep, in mm, so that its feed is not divided by zero.
-const LEAST_DEPTH: f64 = 1e-6;
 /// A wheel that is lifted by its own radius and this many of the bar's is taken to be clear.
 const SURE_LIFT_RADII: f64 = 4.0;
 /// The lift that clears the bar is found to this, in mm. Any excess is only a longer feed in air.
 const LIFT_TOLERANCE: f64 = 0.05;
-/// A spindle speed is rounded down to a multiple of this, so that it prints as a round figure.
-const RPM_STEP: f64 = 10.0;
-/// It is never rounded down to a standstill.
-const LEAST_RPM: f64 = 1.0;
 
 /// The blocks of a nose's primary land hold it to this share of its fall, and so its relief to a
 /// fraction of a degree. They need not hold it closer than their words can, in mm.
 const NOSE_ERROR_PER_FALL: f64 = 0.01;
 const LEAST_NOSE_ERROR: f64 = 1e-4;
 
-/// The wheel moves at this many times `max_feed` where it is within the blank's outline, and removes
-/// nothing. This must stay under the three times at which the inspection fails a feed.
-const GROOVE_FEED: f64 = 2.0;
-
-/// Stretches in the stock are joined while the fastest feed is within this factor of the slowest.
-const LIKE_FEEDS: f64 = 1.3;
-
 /// An even stroke's contacts are taken at the one of these steps along it where they are nearest the bar.
 const CONTACT_TRIALS: usize = 8;
-
-/// One cut of the wheel through the bar. It starts and ends clear of it.
-#[derive(Clone, Debug)]
-pub struct Pass {
-    /// Each starts where the one before it ends.
-    pub legs: Vec<Leg>,
-}
-
-/// A stretch of a pass at one feed.
-#[derive(Clone, Copy, Debug)]
-pub struct Leg {
-    pub stroke: Stroke,
-    pub minutes: f64,
-    /// It is one block of a curved path, and the control must not stop between it and the next.
-    pub blends: bool,
-}
-
-/// A stretch of an even stroke, up to one of its times, with its feed in mm a minute.
-struct Pace {
-    until: f64,
-    feed: f64,
-}
-
-impl Pass {
-    pub fn start(&self) -> Station {
-        self.legs[0].stroke.from
-    }
-
-    /// The pass with the bar turned farther, by some radians.
-    pub fn turned(&self, by: f64) -> Self {
-        self.map(|station| Station {
-            turn: station.turn + by,
-            ..station
-        })
-    }
-
-    fn map(&self, change: impl Fn(Station) -> Station) -> Self {
-        let legs = self.legs.iter().map(|leg| Leg {
-            stroke: leg.stroke.map(&change),
-            ..*leg
-        });
-        Self {
-            legs: legs.collect(),
-        }
-    }
-}
 
 /// Even roughing passes, and then the plan's own motion. The `machine` holds the bar.
 pub fn passes(
@@ -167,7 +106,7 @@ impl PassPlanner<'_> {
                 from: end,
                 to: exit,
             },
-            self.groove_feed(),
+            self.process.groove_feed(),
         ));
 
         // If no whole turn of the swivel fits, the pass is refused for its travel when it is routed.
@@ -180,7 +119,17 @@ impl PassPlanner<'_> {
     }
 
     fn legs_of_stroke(&self, stroke: Stroke, depth: f64, stock_left: f64) -> Vec<Leg> {
-        let paces = self.paces(stroke, depth, stock_left == 0.0);
+        let cut = Cut {
+            wheel: &self.operation.wheel.outline,
+            blank: self.blank,
+            stroke,
+            lift: self.operation.lift,
+            depth,
+            whole_depth: self.operation.depth,
+            clearance: self.machine.clearance,
+        };
+        let paces = self.process.paces(&cut, stock_left == 0.0);
+
         let mut stations = vec![stroke.from];
         stations.extend(paces.iter().map(|pace| stroke.at(pace.until)));
 
@@ -205,48 +154,6 @@ impl PassPlanner<'_> {
         stations.windows(2).zip(&paces).map(leg).collect()
     }
 
-    /// The feeds along an even stroke. A finishing pass keeps one feed through all its stock, since
-    /// the wheel would leave a mark where it stopped to change it.
-    fn paces(&self, stroke: Stroke, depth: f64, finishes: bool) -> Vec<Pace> {
-        let cut = Cut {
-            wheel: &self.operation.wheel.outline,
-            blank: self.blank,
-            stroke,
-            lift: self.operation.lift,
-            depth,
-            whole_depth: self.operation.depth,
-            clearance: self.machine.clearance,
-        };
-
-        let mut paces: Vec<Pace> = Vec::new();
-        let mut fastest_in_stock: Option<f64> = None;
-        for stretch in cut.stretches() {
-            let feed = self.feed_under(stretch.load);
-            let is_stock = matches!(stretch.load, Load::Stock { .. });
-            let fastest = fastest_in_stock
-                .filter(|_| is_stock)
-                .map(|so_far| so_far.max(feed));
-
-            match (paces.last_mut(), fastest) {
-                (Some(last), Some(fastest))
-                    if finishes || fastest <= LIKE_FEEDS * last.feed.min(feed) =>
-                {
-                    last.until = stretch.until;
-                    last.feed = last.feed.min(feed);
-                    fastest_in_stock = Some(fastest);
-                }
-                _ => {
-                    paces.push(Pace {
-                        until: stretch.until,
-                        feed,
-                    });
-                    fastest_in_stock = is_stock.then_some(feed);
-                }
-            }
-        }
-        paces
-    }
-
     fn legs_of_path(&self, motion: &Motion, depth: f64, stock_left: f64) -> Result<Vec<Leg>> {
         let division = self.division(motion, stock_left);
         let times = division.times().ok_or_else(|| self.no_blocks())?;
@@ -263,7 +170,7 @@ impl PassPlanner<'_> {
         };
         let stations: Vec<Station> = times.into_iter().map(station_at).collect();
 
-        let feed = self.feed_for(depth);
+        let feed = self.process.feed_for(depth);
         let mut legs = self.plunge(stations[0], depth);
         legs.extend(stations.windows(2).map(|ends| {
             self.block(
@@ -304,18 +211,6 @@ impl PassPlanner<'_> {
             .collect()
     }
 
-    fn feed_under(&self, load: Load) -> f64 {
-        match load {
-            Load::Air => self.process.air_feed,
-            Load::Groove => self.groove_feed(),
-            Load::Stock { depth } => self.feed_for(depth.max(LEAST_DEPTH)),
-        }
-    }
-
-    fn groove_feed(&self) -> f64 {
-        GROOVE_FEED * self.process.max_feed
-    }
-
     /// One block of a path. Round a nose the wheel swings about the tip, and the feed is counted there.
     fn block(&self, stroke: Stroke, feed: f64) -> Leg {
         let mut leg = self.leg(stroke, feed);
@@ -327,11 +222,6 @@ impl PassPlanner<'_> {
             blends: true,
             ..leg
         }
-    }
-
-    /// The feed in mm a minute, where each mm of it cuts this many mm² for each mm of width.
-    fn feed_for(&self, depth: f64) -> f64 {
-        (SECONDS_PER_MINUTE * self.process.removal_rate / depth).min(self.process.max_feed)
     }
 
     /// The feed is in mm a minute at the tool's radius. A path's radius is that at its own height.
@@ -370,14 +260,14 @@ impl PassPlanner<'_> {
                     from: clear,
                     to: last_level,
                 },
-                self.groove_feed(),
+                self.process.groove_feed(),
             ),
             self.leg(
                 Stroke {
                     from: last_level,
                     to: start,
                 },
-                self.feed_for(chord),
+                self.process.feed_for(chord),
             ),
         ]
     }
@@ -440,20 +330,6 @@ impl PassPlanner<'_> {
     fn is_clear(&self, station: Station) -> bool {
         let standing = Stroke::standing(station);
         self.blank.gap(&self.operation.wheel.outline, standing) > self.machine.clearance
-    }
-}
-
-/// The spindle speed for the surface speed, held under the ratings of the pack and the spindle.
-pub fn rpm(mount: &Mount, process: &Process) -> f64 {
-    let allowed = mount.wheel.rpm_at(process.surface_speed).min(mount.top_rpm);
-    ((allowed / RPM_STEP).floor() * RPM_STEP).max(LEAST_RPM)
-}
-
-impl Wheel {
-    /// The spindle speed that gives a surface speed in m/s.
-    pub(crate) fn rpm_at(&self, surface_speed: f64) -> f64 {
-        let mm_a_minute = surface_speed * 60_000.0;
-        mm_a_minute / (2.0 * PI * self.outline.radius)
     }
 }
 

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use super::feeds::rpm;
 use super::margins::RAPID_GAP;
-use super::passes::rpm;
 use super::route::route;
 use super::seating::{Seating, seat};
 use super::step::Step;

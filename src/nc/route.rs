@@ -7,9 +7,10 @@
 use std::f64::consts::TAU;
 
 use super::dialect::SHORTEST_BLOCK;
+use super::feeds::rpm;
 use super::margins::FEED_PATH;
 use super::order::{grinding_order, same_hand_setting};
-use super::passes::{Leg, Pass, rpm};
+use super::pass::{Leg, Pass};
 use super::rapids::{WayFinder, safe_height, safe_place_past_tip};
 use super::step::Step;
 use super::tooling::{Mount, Tooling};

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::passes::{Pass, passes};
+use super::pass::Pass;
+use super::passes::passes;
 use super::stickout::{measurable, stickout_for};
 use super::tooling::Mount;
 use super::workspace::Workspace;
