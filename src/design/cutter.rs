@@ -7,6 +7,7 @@ use super::silhouette::Silhouette;
 use super::teeth::Teeth;
 use crate::envelope::{Cone, FluteShape};
 use crate::numeric::{V2, V3};
+use crate::units::LengthUnit;
 
 /// A heel is at least this far under the outline, in mm or as a share of a micro tool's radius. That is
 /// well beyond the edge's own error.
@@ -40,6 +41,8 @@ pub(crate) struct Cutter {
     /// Without it the end stays flat.
     pub end: Option<End>,
     pub grinding: Grinding,
+    /// The unit that people are told its lengths in. Those held here are in mm all the same.
+    pub unit: LengthUnit,
 }
 
 /// How far the flute angle gives way at the two ends of the flutes, as shares of itself. Between
@@ -74,6 +77,17 @@ impl Cutter {
             dish: dished.map_or(0.0, |end| end.dish.to_radians()),
             ..self.teeth.silhouette()
         }
+    }
+
+    /// The radius of the least cylinder round the cutting edges, or of a back taper's sharp corner.
+    pub fn greatest_cutting_radius(&self) -> f64 {
+        let at_end = self.teeth.side().radius_at(self.flute_length);
+        at_end.max(self.teeth.radius)
+    }
+
+    /// Whether an end tooth reaches the axis, so that the tool can plunge.
+    pub fn cuts_to_centre(&self) -> bool {
+        self.end.is_some_and(|end| end.center_cutting)
     }
 
     /// The lands on a nose, which go from the end's (0) to the side's (1). A tool that has only one

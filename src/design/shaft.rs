@@ -11,7 +11,7 @@ pub(crate) struct Shaft {
 }
 
 /// What the tool is made of.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Material {
     /// Young's modulus, in GPa.
     pub modulus: f64,

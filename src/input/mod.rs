@@ -30,7 +30,7 @@ pub use columns::{Columns, Layout};
 pub use document::fraction;
 pub use faults::together;
 pub use keys::USUAL_BAND;
-pub use keys::choices::{AXES, BODIES};
+pub use keys::choices::{AXES, BODIES, CARBIDE, HIGH_SPEED_STEEL};
 pub use library::{Shelf, find_machine};
 pub use material_file::material_text;
 pub use modes_file::{fitted, modes_text};

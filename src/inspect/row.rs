@@ -167,6 +167,21 @@ impl Row {
         }
     }
 
+    /// Whether its numbers are in mm, and are not degrees or a count.
+    pub fn is_length(&self) -> bool {
+        matches!(
+            self.size,
+            Item::CoreRadius
+                | Item::EccentricDrop
+                | Item::CuttingRadius
+                | Item::PrimaryLandWidth
+                | Item::NoseProfile
+                | Item::BallCentre
+                | Item::SerratedEdge
+                | Item::Form
+        )
+    }
+
     /// The miss, as a share of the tolerance. It is infinite if nothing was measured.
     pub(super) fn tolerance_used(&self) -> f64 {
         match self.measured {

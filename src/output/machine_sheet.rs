@@ -2,14 +2,20 @@
 
 use std::sync::Arc;
 
-use super::summary::{rounded, short};
+use super::summary::rounded;
 use crate::machine::{
     ALONG, AXIS_COUNT, Dialect, Kinematics, Machine, Occasion, PivotDatum, ROTARY, SWIVEL,
 };
 use crate::nc::{Mount, positive_way};
+use crate::units::LengthUnit;
+
+/// Where the swivel's centre lies, in mm.
+pub fn pivot(machine: &Machine) -> String {
+    pivot_in(LengthUnit::Millimetre, machine)
+}
 
 /// Where the swivel's centre lies, as the machine's file gives it.
-pub fn pivot(machine: &Machine) -> String {
+pub fn pivot_in(unit: LengthUnit, machine: &Machine) -> String {
     let datum = match (machine.kinematics, machine.pivot_datum) {
         (Kinematics::WheelSwivel, _) => "the spindle's nose",
         (_, PivotDatum::NoseOrTip) => "work zero",
@@ -17,8 +23,8 @@ pub fn pivot(machine: &Machine) -> String {
     };
     format!(
         "pivot {} along the bar and {} across it, from {datum}",
-        short(machine.pivot.x),
-        short(machine.pivot.y)
+        unit.short(machine.pivot.x),
+        unit.short(machine.pivot.y)
     )
 }
 
@@ -60,8 +66,18 @@ pub fn axes(machine: &Machine) -> Vec<String> {
     lines
 }
 
-/// The wheels of each tool number. `grinds` says which of them are used.
+/// The wheels of each tool number, in mm.
 pub fn wheels<'a>(
+    machine: &Machine,
+    packs: impl Iterator<Item = &'a [Arc<Mount>]>,
+    grinds: impl Fn(&Mount) -> bool,
+) -> Vec<String> {
+    wheels_in(LengthUnit::Millimetre, machine, packs, grinds)
+}
+
+/// The wheels of each tool number. `grinds` says which of them are used.
+pub fn wheels_in<'a>(
+    unit: LengthUnit,
     machine: &Machine,
     packs: impl Iterator<Item = &'a [Arc<Mount>]>,
     grinds: impl Fn(&Mount) -> bool,
@@ -91,8 +107,8 @@ pub fn wheels<'a>(
             "  T{}  {}: dress to {}; offset {}{flipped}{idle}",
             mount.seat.tool_number,
             mount.wheel.name,
-            mount.wheel.dressing(),
-            rounded(offset, 4)
+            mount.wheel.size.words(unit),
+            unit.rounded(offset, 4)
         ));
     }
     lines

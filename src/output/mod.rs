@@ -4,11 +4,16 @@
 //! cannot differ from the JSON. Tables and drawings need more than those hold, such as every step
 //! of a turn, and are made from the stages' own types.
 
+pub mod cam;
+pub mod drawing;
 pub mod dxf;
 mod folder;
+mod lengths;
 pub mod machine_sheet;
+mod marks;
 pub mod page;
 pub mod plot;
+mod polyline;
 pub mod sheet;
 pub mod simulation;
 pub mod stability;

@@ -9,6 +9,7 @@ mod ticks;
 
 use crate::numeric::V2;
 use frame::Window;
+pub use svg::escaped;
 
 /// Okabe and Ito's colours, which most colour-blind readers can tell apart. A colour is given by
 /// its place here, and the places wrap round, so that any count of series can take them in turn.
@@ -49,12 +50,41 @@ struct Label {
     text: String,
 }
 
+/// What an axis is called, and the unit that it is marked in.
+pub struct Axis {
+    name: String,
+    /// The size of that unit, in the data's own.
+    unit_size: f64,
+}
+
+impl Axis {
+    pub fn new(name: &str, symbol: &str, unit_size: f64) -> Self {
+        let comma = if name.is_empty() { "" } else { ", " };
+        Self {
+            name: format!("{name}{comma}{symbol}"),
+            unit_size,
+        }
+    }
+}
+
+/// An axis in the data's own unit, which its name should include.
+impl<T: AsRef<str>> From<T> for Axis {
+    fn from(name: T) -> Self {
+        Self {
+            name: name.as_ref().into(),
+            unit_size: 1.0,
+        }
+    }
+}
+
 /// A picture that is built up by chained calls, and ends with [`Plot::svg`].
 #[derive(Default)]
 pub struct Plot {
     title: String,
     x_name: String,
     y_name: String,
+    /// The size of each axis's unit. All points are held in those units.
+    unit_sizes: V2,
     series: Vec<Series>,
     labels: Vec<Label>,
     /// What is shown, in place of the data's own extent.
@@ -65,12 +95,14 @@ pub struct Plot {
 }
 
 impl Plot {
-    /// An empty plot. The name of each axis should include its unit.
-    pub fn new(title: &str, x_name: &str, y_name: &str) -> Self {
+    /// An empty plot.
+    pub fn new(title: &str, x: impl Into<Axis>, y: impl Into<Axis>) -> Self {
+        let [x, y] = [x.into(), y.into()];
         Self {
             title: title.into(),
-            x_name: x_name.into(),
-            y_name: y_name.into(),
+            x_name: x.name,
+            y_name: y.name,
+            unit_sizes: V2::new(x.unit_size, y.unit_size),
             ..Self::default()
         }
     }
@@ -95,6 +127,7 @@ impl Plot {
 
     /// Shows the rectangle between two corners. What lies outside the frame is clipped.
     pub fn within(mut self, low: V2, high: V2) -> Self {
+        let [low, high] = [low, high].map(|corner| corner.component_div(&self.unit_sizes));
         self.window = Some(Window { low, high });
         self
     }
@@ -132,6 +165,9 @@ impl Plot {
     ) -> Self {
         for path in &mut paths {
             path.retain(|point| point.x.is_finite() && point.y.is_finite());
+            for point in path {
+                point.component_div_assign(&self.unit_sizes);
+            }
         }
         paths.retain(|path| !path.is_empty());
 
@@ -148,6 +184,7 @@ impl Plot {
 
     /// Adds text that is centred on a point.
     pub fn label(mut self, at: V2, text: String) -> Self {
+        let at = at.component_div(&self.unit_sizes);
         self.labels.push(Label { at, text });
         self
     }

@@ -5,9 +5,8 @@ use crate::design::Cutter;
 use crate::error::printable;
 use crate::machine::{ALONG, Machine, ROTARY};
 use crate::nc::{Program, Step};
-use crate::output::summary::rounded;
 use crate::plan::Plan;
-use crate::units::MICRONS_PER_MM;
+use crate::units::LengthUnit;
 
 /// The sheet as plain text.
 pub fn sheet(
@@ -18,11 +17,14 @@ pub fn sheet(
     warnings: &[String],
 ) -> String {
     let machine = &program.machine;
+    let unit = cutter.unit;
     let paragraphs = [
-        heading(name, machine),
+        heading(name, machine, unit),
         machine_and_bar(cutter, plan, program),
-        rounding(machine),
-        machine_sheet::wheels(machine, program.packs(), |mount| program.grinds_with(mount)),
+        rounding(machine, unit),
+        machine_sheet::wheels_in(unit, machine, program.packs(), |mount| {
+            program.grinds_with(mount)
+        }),
         machine_sheet::unchecked(machine),
         machine_sheet::axes(machine),
         machine_sheet::control(machine),
@@ -37,44 +39,51 @@ pub fn sheet(
     lines.iter().map(|line| printable(line) + "\n").collect()
 }
 
-fn heading(name: &str, machine: &Machine) -> Vec<String> {
-    let but_for_inches = if machine.inch {
-        ", but the program and its hand settings are in INCHES"
-    } else {
-        ""
+fn heading(name: &str, machine: &Machine, unit: LengthUnit) -> Vec<String> {
+    let but_for_the_program = match (unit, machine.inch) {
+        (LengthUnit::Millimetre, true) => ", but the program and its hand settings are in INCHES",
+        (LengthUnit::Inch, false) => ", but the program and its hand settings are in MILLIMETRES",
+        _ => "",
     };
     vec![
         format!("SET-UP SHEET: {name}"),
         format!(
-            "Lengths in mm{but_for_inches}. \
-             The program is checked by simulation only: run it in air first."
+            "Lengths in {}{but_for_the_program}. \
+             The program is checked by simulation only: run it in air first.",
+            unit.plural()
         ),
     ]
 }
 
 fn machine_and_bar(cutter: &Cutter, plan: &Plan, program: &Program) -> Vec<String> {
     let machine = &cutter.grinding.machine;
+    let unit = cutter.unit;
     let blank: Vec<String> = plan
         .blank
         .outline
         .iter()
-        .map(|point| format!("diameter {:.3} at z {:.3}", 2.0 * point.y, point.x))
+        .map(|point| {
+            let [diameter, z] = [2.0 * point.y, point.x].map(|length| unit.fixed(length, 3));
+            format!("diameter {diameter} at z {z}")
+        })
         .collect();
 
     vec![
         format!(
             "Machine    {}; {}",
             machine.name,
-            machine_sheet::pivot(machine)
+            machine_sheet::pivot_in(unit, machine)
         ),
         format!("Blank      {}", blank.join(", ")),
         format!(
-            "Work zero  G{} on the bar's axis, {:.3} behind the blank's end face",
-            machine.shop.work_offset, cutter.grinding.tip_stock
+            "Work zero  G{} on the bar's axis, {} behind the blank's end face",
+            machine.shop.work_offset,
+            unit.fixed(cutter.grinding.tip_stock, 3)
         ),
         format!(
             "Stick-out  {} from work zero to the chuck's face; the least is {}",
-            program.stickout, program.least_stickout
+            unit.short(program.stickout),
+            unit.short(program.least_stickout)
         ),
         format!(
             "Cycle      {:.1} minutes{}",
@@ -103,16 +112,17 @@ fn left_out_of_cycle(machine: &Machine) -> String {
 }
 
 /// What a coarse control costs.
-fn rounding(machine: &Machine) -> Vec<String> {
+fn rounding(machine: &Machine, unit: LengthUnit) -> Vec<String> {
     if machine.excess_step(ALONG) == 0.0 {
         return Vec::new();
     }
     vec![
         format!(
-            "Tolerances are widened for the control's steps of {} mm and {}°: each length by {:.2} µm,",
-            rounded(machine.step(ALONG), 7),
+            "Tolerances are widened for the control's steps of {} {} and {}°: each length by {},",
+            unit.rounded(machine.step(ALONG), 7),
+            unit.symbol(),
             machine.step(ROTARY),
-            machine.forced_shift() * MICRONS_PER_MM
+            unit.fine_words(machine.forced_shift(), 2)
         ),
         "and each angle by the tilt that such a shift gives it. report.html lists them.".into(),
     ]

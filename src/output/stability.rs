@@ -6,6 +6,7 @@ use super::{Files, file, optional_file};
 use crate::chatter::Map;
 use crate::numeric::{V2, greatest, least};
 use crate::results::{Limit, OperatingPoint, Stability};
+use crate::units::LengthUnit;
 
 /// Fewer limits than this are drawn as dots, as a line would suggest lobes that were not solved.
 const LEAST_FOR_A_LINE: usize = 20;
@@ -43,11 +44,11 @@ impl Chart {
         vec![
             file("stability.csv", limit_table(limits)),
             optional_file("stability-map.csv", cells),
-            file("stability.svg", self.svg(stability)),
+            file("stability.svg", self.svg(stability, LengthUnit::Millimetre)),
         ]
     }
 
-    pub fn svg(&self, stability: &Stability) -> String {
+    pub fn svg(&self, stability: &Stability, unit: LengthUnit) -> String {
         let limits = &stability.limits;
         let low = least(limits.iter().map(|limit| limit.rpm));
         let high = greatest(limits.iter().map(|limit| limit.rpm));
@@ -71,7 +72,7 @@ impl Chart {
         let recommended = dots(&stability.recommended);
         let own_cut = dots(self.own_cut.as_slice());
 
-        Plot::new("Chatter", "spindle speed, rpm", "axial depth, mm")
+        Plot::new("Chatter", "spindle speed, rpm", unit.axis("axial depth"))
             .within(bottom_left, top_right)
             .draw("unstable", shading, UNSTABLE_COLOUR, unstable)
             .draw("least unstable depth", style, LIMIT_COLOUR, border)

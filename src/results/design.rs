@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::{
-    Body, Deflection, Fallbacks, Forces, Inspection, Program, Section, Serration, Setup, Solid,
-    Stability, Stiffness,
+    Body, Cam, Deflection, Fallbacks, Forces, Inspection, Program, Section, Serration, Setup,
+    Solid, Stability, Stiffness,
 };
 use crate::setup::Measured;
 
@@ -51,6 +51,8 @@ pub struct Build {
     pub deflection: Option<Deflection>,
     /// The limits of chatter, if the design has a `[stability]`.
     pub stability: Option<Stability>,
+    /// The files for CAM, and what each could not hold.
+    pub cam: Cam,
     /// What is doubtful, although the tool can be ground.
     pub warnings: Vec<String>,
 }

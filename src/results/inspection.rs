@@ -44,6 +44,9 @@ pub struct InspectionRow {
     pub tolerance: f64,
     /// The height of the cross-section, mm; `None` for a size that is not measured in one.
     pub z: Option<f64>,
+    /// Whether it is in mm, so that a page in inches must convert it.
+    #[serde(skip)]
+    pub(crate) is_length: bool,
 }
 
 /// One tooth at one spot of a nose. Its angles are in degrees, in the plane that holds the
@@ -127,6 +130,7 @@ impl InspectionRow {
             measured: row.measured,
             tolerance: row.tolerance,
             z: row.z,
+            is_length: row.is_length(),
         }
     }
 }

@@ -13,6 +13,7 @@
 //! functions, and not by `From`, whose implementations would be public.
 
 mod body;
+mod cam;
 mod coefficients;
 mod design;
 mod fallbacks;
@@ -32,6 +33,7 @@ mod sweep;
 mod wheels;
 
 pub use body::{Body, BuiltSolid, MissingSolid, Section, Solid};
+pub use cam::{Cam, CamFeature, CamFile, CamOmission};
 pub use coefficients::{
     Coefficients, Condition, Effect, Evidence, Factorial, ForceTest, Identification, Regression,
 };

@@ -15,6 +15,7 @@ mod part;
 mod shape;
 mod tolerance;
 
+use crate::units::LengthUnit;
 pub(crate) use drawing::Knot;
 pub(crate) use element::{
     Curve, Element, Insets, Offset, OutlinePoint, convex_turn, farthest_of, left_of,
@@ -70,6 +71,6 @@ impl Wheel {
 
     /// The drawing in one line, as an operator would dress it.
     pub(crate) fn dressing(&self) -> String {
-        self.size.to_string()
+        self.size.words(LengthUnit::Millimetre)
     }
 }

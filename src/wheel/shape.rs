@@ -3,12 +3,13 @@
 //! The front of a wheel, at h = 0, is the side that faces the rake face of a flute. A cone angle
 //! lies between that side and the cone, so 90° is a cylinder.
 
-use std::fmt;
-
 use super::drawing::Knot;
+use crate::units::LengthUnit;
 
 /// A dressing is quoted to one part in this many of a mm or a degree: four decimals.
 const QUOTED_PARTS: f64 = 1e4;
+/// The like for an inch: five decimals, or a quarter of a micrometre.
+const QUOTED_PARTS_OF_AN_INCH: f64 = 1e5;
 
 /// A wheel's drawing, in mm and degrees. Diameters are to the sharp corners.
 #[derive(Clone, Debug)]
@@ -55,21 +56,27 @@ impl Shape {
     }
 
     /// The dimensions that only this shape has, each after a comma.
-    fn own_dimensions(&self) -> String {
+    fn own_dimensions(&self, unit: LengthUnit) -> String {
         match *self {
             Shape::Straight => String::new(),
             Shape::Tapered { land, cone_deg } => {
-                format!(", land {}, cone {}°", quoted(land), quoted(cone_deg))
+                format!(
+                    ", land {}, cone {}°",
+                    quoted_length(land, unit),
+                    quoted(cone_deg)
+                )
             }
             Shape::Vee { included_deg } => format!(", included angle {}°", quoted(included_deg)),
-            Shape::Radiused { edge_radius } => format!(", edge radius {}", quoted(edge_radius)),
+            Shape::Radiused { edge_radius } => {
+                format!(", edge radius {}", quoted_length(edge_radius, unit))
+            }
             Shape::Hubbed {
                 rim_width,
                 hub_diameter,
             } => format!(
                 ", rim {}, hub diameter {}",
-                quoted(rim_width),
-                quoted(hub_diameter)
+                quoted_length(rim_width, unit),
+                quoted_length(hub_diameter, unit)
             ),
             Shape::Cup {
                 cone_deg,
@@ -78,7 +85,11 @@ impl Shape {
             | Shape::Dish {
                 cone_deg,
                 rim_width,
-            } => format!(", cone {}°, rim {}", quoted(cone_deg), quoted(rim_width)),
+            } => format!(
+                ", cone {}°, rim {}",
+                quoted(cone_deg),
+                quoted_length(rim_width, unit)
+            ),
             Shape::Free(ref knots) => format!(", {} points", knots.len()),
         }
     }
@@ -204,16 +215,16 @@ impl Size {
     }
 }
 
-impl fmt::Display for Size {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
+impl Size {
+    /// The drawing in one line, with its lengths in a unit.
+    pub fn words(&self, unit: LengthUnit) -> String {
+        format!(
             "{}, diameter {}, width {}{}, corner radius {}",
             self.shape.code(),
-            quoted(self.diameter),
-            quoted(self.width),
-            self.shape.own_dimensions(),
-            quoted(self.corner_radius)
+            quoted_length(self.diameter, unit),
+            quoted_length(self.width, unit),
+            self.shape.own_dimensions(unit),
+            quoted_length(self.corner_radius, unit)
         )
     }
 }
@@ -221,6 +232,14 @@ impl fmt::Display for Size {
 /// How much a cone's radius falls over a distance along its axis.
 fn cone_fall(distance: f64, cone_deg: f64) -> f64 {
     distance * (90.0 - cone_deg).to_radians().tan()
+}
+
+fn quoted_length(length_mm: f64, unit: LengthUnit) -> f64 {
+    let parts = match unit {
+        LengthUnit::Millimetre => QUOTED_PARTS,
+        LengthUnit::Inch => QUOTED_PARTS_OF_AN_INCH,
+    };
+    (length_mm / unit.in_mm() * parts).round() / parts
 }
 
 /// A dimension rounded for printing without trailing zeros.

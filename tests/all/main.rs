@@ -3,6 +3,7 @@
 mod chatter;
 mod command_line;
 mod dialects;
+mod exports;
 mod file_forms;
 mod identification;
 mod input;

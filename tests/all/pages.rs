@@ -24,6 +24,7 @@ fn the_report_has_its_parts_in_order_and_needs_no_other_file() {
         &minutes,
         "N/µm",
         "<canvas",
+        "SIDE VIEW",
         "Cross-section",
         "Inspection",
         "<h2>Wheels",
@@ -34,6 +35,7 @@ fn the_report_has_its_parts_in_order_and_needs_no_other_file() {
         "Wall error",
         "circular serration",
         ">Chatter</text>",
+        "<h2>For CAM",
     ] {
         (_, rest) = rest.split_once(part).unwrap_or_else(|| panic!("no {part}"));
     }

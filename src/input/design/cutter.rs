@@ -62,6 +62,7 @@ pub fn read_cutter(tables: &Tables, teeth: &Teeth, shaft: Shaft) -> Result<Cutte
         relief,
         end,
         grinding,
+        unit: root.unit,
     };
     if root.file.is_sound() {
         check_proportions(tables, &cutter);

@@ -13,7 +13,7 @@ pub enum Direction {
 }
 
 /// The strength is a round assumption.
-const CARBIDE: Material = Material {
+pub const CARBIDE: Material = Material {
     modulus: 690.0,
     poisson: 0.24,
     density: 14_800.0,
@@ -21,7 +21,7 @@ const CARBIDE: Material = Material {
 };
 
 /// The strength is a round assumption.
-const HIGH_SPEED_STEEL: Material = Material {
+pub const HIGH_SPEED_STEEL: Material = Material {
     modulus: 210.0,
     poisson: 0.29,
     density: 8100.0,

@@ -6,12 +6,14 @@
 use super::analysis::Analysis;
 use super::geometry::GroundTool;
 use super::page;
+use super::result::cam_tool;
 use crate::design::Design;
 use crate::error::Result;
 use crate::input::wheel_text;
 use crate::jobs::Outcome;
 use crate::jobs::planned::{PROGRAM_FILE, Planned};
 use crate::milling::Edges;
+use crate::output::drawing::{Drawing, Subject};
 use crate::output::{Files, dxf, file, optional_file, sheet, tables};
 use crate::plan::Plan;
 use crate::results::Build;
@@ -34,9 +36,20 @@ pub fn all(
     let Planned { cutter, plan, .. } = &tool.planned;
     let program = &tool.programmed.program;
     let setup_sheet = sheet::sheet(&design.name, cutter, plan, program, &tool.warnings());
-    let (page, shape_files) = rayon::join(
-        || page::html(design, tool, analysis, &outcome.result, &setup_sheet),
-        || shape_files(tool),
+    let (drawing, shape_files) = rayon::join(|| drawing(design, tool), || shape_files(tool));
+    let drawing_svg = drawing.svg();
+    let (page, drawing_dxf) = rayon::join(
+        || {
+            page::html(
+                design,
+                tool,
+                analysis,
+                &outcome.result,
+                &setup_sheet,
+                &drawing_svg,
+            )
+        },
+        || drawing.dxf(),
     );
 
     let mut files = vec![
@@ -45,9 +58,12 @@ pub fn all(
         optional_file("refusal.html", None::<String>),
         file("setup.txt", setup_sheet),
         file("report.json", outcome.report.to_json() + "\n"),
+        file("drawing.svg", drawing_svg),
+        file("drawing.dxf", drawing_dxf),
     ];
     files.extend(solid_files);
     files.extend(shape_files);
+    files.extend(cam_tool(design, tool, analysis).files());
     files.extend(form_wheel_files(plan));
     files.extend(analysis_files(analysis));
     files
@@ -63,17 +79,26 @@ pub fn solid_files(name: &str, tool: &GroundTool) -> Result<Files> {
     ])
 }
 
+fn drawing(design: &Design, tool: &GroundTool) -> Drawing {
+    Drawing::of(&Subject {
+        name: &design.name,
+        cutter: &tool.planned.cutter,
+        blank: &tool.planned.plan.blank,
+        solid: tool.solid.as_ref().ok(),
+        section: &tool.middle,
+    })
+}
+
 /// The cross-sections and the cutting edges.
 fn shape_files(tool: &GroundTool) -> Files {
     let cutter = &tool.planned.cutter;
     let teeth = &cutter.teeth;
-    let outlines = tool.middle.polygons(DXF_CHORD_ERROR);
     let edges = Edges::of(teeth, cutter.flute_length);
 
     let edge_points = tables::edge_points(teeth, cutter.flute_length);
 
     vec![
-        file("section.dxf", dxf::outlines("SECTION", &outlines)),
+        file("section.dxf", dxf::section(&tool.middle, DXF_CHORD_ERROR)),
         file("inertia.csv", tables::inertia(&tool.sections)),
         file("edges.csv", tables::edges(&edges, cutter)),
         file("edge-points.csv", edge_points),

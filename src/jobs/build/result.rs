@@ -5,9 +5,21 @@ use super::geometry::GroundTool;
 use crate::design::Design;
 use crate::jobs::Options;
 use crate::jobs::planned::Planned;
+use crate::output::cam::CamTool;
 use crate::results::{
     Body, Build, FORMAT, Fallbacks, Inspection, Pack, Program, Section, Serration, Setup, Solid,
 };
+
+/// The tool as CAM is to know it.
+pub fn cam_tool<'a>(design: &'a Design, tool: &'a GroundTool, analysis: &Analysis) -> CamTool<'a> {
+    CamTool {
+        name: &design.name,
+        cutter: &tool.planned.cutter,
+        blank: &tool.planned.plan.blank,
+        stickout: analysis.bent.stiffness.stickout,
+        cut: analysis.milled.as_ref().map(|milled| milled.cut),
+    }
+}
 
 pub fn gather(design: &Design, options: &Options, tool: &GroundTool, analysis: &Analysis) -> Build {
     let Planned {
@@ -42,6 +54,7 @@ pub fn gather(design: &Design, options: &Options, tool: &GroundTool, analysis: &
         forces: analysis.milled.as_ref().map(|own| own.result.clone()),
         deflection: analysis.bent.deflection,
         stability,
+        cam: cam_tool(design, tool, analysis).result(),
         warnings,
     }
 }

@@ -3,6 +3,7 @@
 use crate::numeric::V2;
 use crate::output::plot::{Plot, Style};
 use crate::results::{Inspection, InspectionRow};
+use crate::units::LengthUnit;
 
 /// Each plot's title, and the items of the inspection that it shows.
 const PLOTS: [(&str, &[&str]); 2] = [
@@ -17,9 +18,9 @@ const PLOTS: [(&str, &[&str]); 2] = [
 ];
 
 /// Measured angles are drawn whole, and designed ones dashed over them.
-pub fn along_edge(inspection: &Inspection) -> [String; 2] {
+pub fn along_edge(inspection: &Inspection, unit: LengthUnit) -> [String; 2] {
     PLOTS.map(|(title, items)| {
-        let mut plot = Plot::new(title, "height from the tip, mm", "degrees")
+        let mut plot = Plot::new(title, unit.axis("height from the tip"), "degrees")
             .with_zero()
             .with_x_zero();
         for (colour, item) in items.iter().enumerate() {

@@ -8,9 +8,9 @@ mod cross_section;
 mod pack;
 mod rim;
 
-pub use axes::machine;
+pub use axes::{machine, machine_in};
 pub use blank::blank;
 pub use chuck::side;
 pub use cross_section::{detail, section};
-pub use pack::{pack, pack_at_work};
+pub use pack::{pack, pack_at_work, pack_in};
 pub use rim::wheel;

@@ -4,6 +4,7 @@
 //! page, so a user's text is only ever text.
 
 pub mod along_edge;
+mod cam;
 pub mod drawing;
 pub mod nose;
 pub mod plots;
@@ -13,14 +14,14 @@ mod verdict;
 pub mod view;
 
 pub use refusal::refusal;
-pub use tool::{Sheets, tool};
+pub use tool::{DrawnWheel, Sheets, tool};
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::summary::short;
 use crate::design::{Cutter, Nose};
 use crate::error::printable;
-use crate::units::MM_PER_INCH;
+use crate::units::{LengthUnit, MM_PER_INCH};
 
 /// A page may use its own styles and scripts, and may fetch nothing.
 const SECURITY_POLICY: &str =
@@ -80,7 +81,12 @@ fn about(cutter: &Cutter) -> String {
         }
     }
 
+    let unit = cutter.unit;
     let diameter = 2.0 * teeth.radius;
+    let in_the_other_unit = match unit {
+        LengthUnit::Millimetre => format!("{:.4} in", diameter / MM_PER_INCH),
+        LengthUnit::Inch => LengthUnit::Millimetre.words(diameter),
+    };
     let taper = if teeth.taper == 0.0 {
         String::new()
     } else {
@@ -88,21 +94,20 @@ fn about(cutter: &Cutter) -> String {
     };
     let nose = match teeth.nose {
         Nose::Square => String::new(),
-        Nose::Radius(radius) => format!(", corner radius {} mm", short(radius)),
+        Nose::Radius(radius) => format!(", corner radius {}", unit.words(radius)),
         Nose::Chamfer { width, angle } => {
-            format!(", chamfer {} mm at {}°", short(width), short(angle))
+            format!(", chamfer {} at {}°", unit.words(width), short(angle))
         }
         Nose::Ball => ", ball nose".into(),
     };
     format!(
-        "⌀ {} mm ({:.4} in){taper}{nose}, {} flutes, helix {}, {}-hand cut; \
-         flute length {} mm, overall length {} mm",
-        short(diameter),
-        diameter / MM_PER_INCH,
+        "⌀ {} ({in_the_other_unit}){taper}{nose}, {} flutes, helix {}, {}-hand cut; \
+         flute length {}, overall length {}",
+        unit.words(diameter),
         teeth.count(),
         helices.join(" and "),
         if teeth.left_cut { "left" } else { "right" },
-        short(cutter.flute_length),
-        short(cutter.overall_length)
+        unit.words(cutter.flute_length),
+        unit.words(cutter.overall_length)
     )
 }

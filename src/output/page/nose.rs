@@ -5,7 +5,7 @@ use crate::numeric::{V2, spaced};
 use crate::output::plot::{GREY, Plot, Style};
 use crate::output::summary::short;
 use crate::results::{Inspection, NosePoint};
-use crate::units::MICRONS_PER_MM;
+use crate::units::{LengthUnit, MICRONS_PER_MM};
 
 /// The band of tolerance, in mm to each side, and its drawn width as a share of the nose's length.
 const BAND: f64 = 0.002;
@@ -15,14 +15,17 @@ const DRAWN_BAND: f64 = 0.06;
 const CHORDS: usize = 60;
 
 /// The magnified profile, and the angles round the nose. A square end has neither.
-pub fn nose(outline: &Silhouette, inspection: &Inspection) -> Vec<String> {
+pub fn nose(outline: &Silhouette, inspection: &Inspection, unit: LengthUnit) -> Vec<String> {
     if inspection.nose.is_empty() {
         return Vec::new();
     }
-    vec![profile(outline, &inspection.nose), angles(&inspection.nose)]
+    vec![
+        profile(outline, &inspection.nose, unit),
+        angles(&inspection.nose, unit),
+    ]
 }
 
-fn profile(outline: &Silhouette, points: &[NosePoint]) -> String {
+fn profile(outline: &Silhouette, points: &[NosePoint], unit: LengthUnit) -> String {
     let [first, last] = outline.span();
     let gain = round_gain(DRAWN_BAND * (last - first) / BAND);
     let drawn = |spot: Spot, error: f64| {
@@ -38,8 +41,12 @@ fn profile(outline: &Silhouette, points: &[NosePoint]) -> String {
         "The nose's profile, with its error magnified {} times",
         short(gain)
     );
-    let band = format!("± {} µm", short(MICRONS_PER_MM * BAND));
-    let mut plot = Plot::new(&title, "radius, mm", "z, mm")
+    let band = format!(
+        "± {} {}",
+        unit.rounded(MICRONS_PER_MM * BAND, 1),
+        unit.fine_symbol()
+    );
+    let mut plot = Plot::new(&title, unit.axis("radius"), unit.axis("z"))
         .equal_axes()
         .draw("", Style::Hair, GREY, vec![designed(0.0)])
         .draw(
@@ -76,11 +83,11 @@ fn round_gain(gain: f64) -> f64 {
     (gain / decade).round() * decade
 }
 
-fn angles(points: &[NosePoint]) -> String {
+fn angles(points: &[NosePoint], unit: LengthUnit) -> String {
     let first = || points.iter().filter(|point| point.tooth == 1);
     Plot::new(
         "Rake and relief round the nose of edge 1",
-        "radius, mm",
+        unit.axis("radius"),
         "degrees",
     )
     .with_zero()

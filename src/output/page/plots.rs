@@ -4,12 +4,12 @@ use crate::design::{Cut, Teeth};
 use crate::ground::Sections;
 use crate::milling::Forces;
 use crate::numeric::{V2, spaced};
-use crate::output::plot::{Plot, Style};
+use crate::output::plot::{Axis, Plot, Style};
 use crate::stiffness::{Beam, Response, Stiffness};
-use crate::units::MICRONS_PER_MM;
+use crate::units::{LengthUnit, MICRONS_PER_MM};
 
 const ANGLE_AXIS: &str = "immersion angle of flute 1, degrees";
-const HEIGHT_AXIS: &str = "height from the tip, mm";
+const HEIGHT_AXIS: &str = "height from the tip";
 
 /// The steps along a bent tool, which are enough for its curve to look smooth.
 const BENDING_STEPS: usize = 50;
@@ -19,12 +19,13 @@ const WAVES_SHOWN: f64 = 3.0;
 const SERRATION_STEPS: usize = 600;
 
 /// The second moments of area along the tool.
-pub fn inertia(sections: &Sections) -> String {
+pub fn inertia(sections: &Sections, unit: LengthUnit) -> String {
     let ixx = sections.rows.iter().map(|row| (row.z, row.ixx));
     let iyy = sections.rows.iter().map(|row| (row.z, row.iyy));
+    let moments = Axis::new("", &format!("{}⁴", unit.symbol()), unit.in_mm().powi(4));
 
     // The first row is traced just inside the tip, so the rows alone would leave out z = 0.
-    Plot::new("Second moments of area", HEIGHT_AXIS, "mm⁴")
+    Plot::new("Second moments of area", unit.axis(HEIGHT_AXIS), moments)
         .with_x_zero()
         .with_zero()
         .line("Ixx", ixx)
@@ -49,9 +50,14 @@ pub fn forces(forces: &Forces) -> String {
 }
 
 /// The bent shape by each model, under a load at the tip.
-pub fn bending(stiffness: &Stiffness) -> String {
+pub fn bending(stiffness: &Stiffness, unit: LengthUnit) -> String {
     let title = "Deflection under a load at the tip, beside the older rules";
-    let mut plot = Plot::new(title, HEIGHT_AXIS, "deflection, µm/N")
+    let compliance = Axis::new(
+        "deflection",
+        &format!("{}/N", unit.fine_symbol()),
+        unit.in_mm(),
+    );
+    let mut plot = Plot::new(title, unit.axis(HEIGHT_AXIS), compliance)
         .with_zero()
         .line("twisted section", bent_shape(&stiffness.beam))
         .styled_line("beam theory", Style::Dashed, bent_shape(&stiffness.plain));
@@ -70,17 +76,17 @@ fn bent_shape(beam: &Beam) -> impl Iterator<Item = (f64, f64)> {
 }
 
 /// The plots of what a cut does to the tool and to the wall.
-pub fn deflections(response: &Response, cut: &Cut) -> [String; 3] {
+pub fn deflections(response: &Response, cut: &Cut, unit: LengthUnit) -> [String; 3] {
     [
-        tip_deflection(response),
-        wall_error(response),
-        against_depth(response, cut),
+        tip_deflection(response, unit),
+        wall_error(response, unit),
+        against_depth(response, cut, unit),
     ]
 }
 
-fn tip_deflection(response: &Response) -> String {
+fn tip_deflection(response: &Response, unit: LengthUnit) -> String {
     let title = "The tip's deflection in the cut";
-    let mut plot = Plot::new(title, ANGLE_AXIS, "deflection, µm");
+    let mut plot = Plot::new(title, ANGLE_AXIS, unit.fine_axis("deflection"));
     for (axis, name) in ["x, the feed", "y"].into_iter().enumerate() {
         let values = response.tips.iter().map(|tip| MICRONS_PER_MM * tip[axis]);
         plot = plot.line(name, over_a_turn(values));
@@ -88,16 +94,20 @@ fn tip_deflection(response: &Response) -> String {
     plot.with_zero().svg()
 }
 
-fn wall_error(response: &Response) -> String {
+fn wall_error(response: &Response, unit: LengthUnit) -> String {
     let wall = response.wall.iter();
     let points = wall.map(|point| (point.z, MICRONS_PER_MM * point.stock));
-    Plot::new("Wall error", HEIGHT_AXIS, "stock left on the wall, µm")
-        .with_zero()
-        .line("", points)
-        .svg()
+    Plot::new(
+        "Wall error",
+        unit.axis(HEIGHT_AXIS),
+        unit.fine_axis("stock left on the wall"),
+    )
+    .with_zero()
+    .line("", points)
+    .svg()
 }
 
-fn against_depth(response: &Response, cut: &Cut) -> String {
+fn against_depth(response: &Response, cut: &Cut, unit: LengthUnit) -> String {
     let mut tip = Vec::new();
     let mut wall = Vec::new();
     let mut tolerance = Vec::new();
@@ -107,23 +117,37 @@ fn against_depth(response: &Response, cut: &Cut) -> String {
         tolerance.push((row.axial_depth, MICRONS_PER_MM * cut.form_tolerance));
     }
 
-    Plot::new("Against the depth of cut", "axial depth, mm", "µm")
-        .with_zero()
-        .line("the tip's deflection", tip)
-        .line("wall error", wall)
-        .styled_line("form tolerance", Style::Dashed, tolerance)
-        .svg()
+    Plot::new(
+        "Against the depth of cut",
+        unit.axis("axial depth"),
+        unit.fine_axis(""),
+    )
+    .with_zero()
+    .line("the tip's deflection", tip)
+    .line("wall error", wall)
+    .styled_line("form tolerance", Style::Dashed, tolerance)
+    .svg()
+}
+
+/// The plot of any serration, in mm.
+pub fn serration(teeth: &Teeth) -> Option<String> {
+    serration_in(LengthUnit::Millimetre, teeth)
 }
 
 /// Every flute's edge over the first few waves, or `None` for a smooth tool.
-pub fn serration(teeth: &Teeth) -> Option<String> {
+pub fn serration_in(unit: LengthUnit, teeth: &Teeth) -> Option<String> {
     let serration = teeth.serration.as_ref()?;
     let period = teeth.shortest_period()?;
     let from = (serration.plain_length.unwrap_or(0.0) - 0.5 * period).max(0.0);
     let to = from + WAVES_SHOWN * period;
 
     let title = format!("The {} serration", serration.name);
-    let mut plot = Plot::new(&title, HEIGHT_AXIS, "radius of the edge, mm").equal_axes();
+    let mut plot = Plot::new(
+        &title,
+        unit.axis(HEIGHT_AXIS),
+        unit.axis("radius of the edge"),
+    )
+    .equal_axes();
     for flute in 0..teeth.count() {
         let edge = spaced(from, to, SERRATION_STEPS)
             .map(|z| V2::new(z, teeth.edge_point(flute, z).radius))

@@ -4,19 +4,22 @@ use std::collections::BTreeSet;
 
 use maud::{Markup, PreEscaped, html};
 
+use super::cam::cam;
 use super::verdict::verdict;
 use super::{about, figures, frame};
 use crate::design::Cutter;
-use crate::output::summary::rounded;
 use crate::results::{Build, Inspection, InspectionRow, MountedWheel, Program};
+use crate::units::LengthUnit;
 
 /// What a tool's page shows besides the result. Drawings and plots are SVG.
 pub struct Sheets<'a> {
     /// The 3-D view, if there is a solid.
     pub view: Option<Markup>,
+    /// The dimensioned drawing of the tool.
+    pub drawing: &'a str,
     pub section: String,
-    /// A drawing of each wheel, in the order of their tool numbers.
-    pub wheels: Vec<String>,
+    /// In the order of their tool numbers.
+    pub wheels: Vec<DrawnWheel>,
     pub blank: String,
     /// The machine's axes, and each pack.
     pub machine: Vec<String>,
@@ -25,26 +28,36 @@ pub struct Sheets<'a> {
     pub plots: Vec<String>,
 }
 
+/// A wheel's rim, and its dressing in the design's unit.
+pub struct DrawnWheel {
+    pub svg: String,
+    pub dressing: String,
+}
+
 pub fn tool(cutter: &Cutter, build: &Build, sheets: &Sheets) -> String {
+    let unit = cutter.unit;
     let body = html! {
-        (verdict(build))
+        (verdict(build, unit))
         @if let Some(view) = &sheets.view {
             h2 { "The ground tool" }
             (view)
         }
 
+        h2 { "Drawing" }
+        figure.sheet { (PreEscaped(sheets.drawing)) }
+
         h2 { "Section and inspection" }
         div.pair {
             figure { (PreEscaped(&sheets.section)) }
-            (inspection_table(&build.inspection))
+            (inspection_table(&build.inspection, unit))
         }
 
         h2 { "Wheels" }
         div.pair {
-            @for (svg, wheel) in sheets.wheels.iter().zip(&build.setup.wheels) {
+            @for (drawn, wheel) in sheets.wheels.iter().zip(&build.setup.wheels) {
                 figure {
-                    (PreEscaped(svg))
-                    figcaption { (wheel_caption(wheel, &build.program)) }
+                    (PreEscaped(&drawn.svg))
+                    figcaption { (drawn.dressing) ". " (wheel_work(wheel, &build.program)) }
                 }
             }
         }
@@ -56,12 +69,15 @@ pub fn tool(cutter: &Cutter, build: &Build, sheets: &Sheets) -> String {
 
         h2 { "Analysis" }
         (figures(&sheets.plots))
+
+        h2 { "For CAM" }
+        (cam(&build.cam, unit))
     };
     frame(&build.name, &about(cutter), body)
 }
 
-/// A wheel's dressing, what it grinds, and for how long.
-fn wheel_caption(wheel: &MountedWheel, program: &Program) -> String {
+/// What a wheel grinds, and for how long.
+fn wheel_work(wheel: &MountedWheel, program: &Program) -> String {
     let mut kinds = BTreeSet::new();
     let mut minutes = 0.0;
     for operation in &program.operations {
@@ -72,21 +88,21 @@ fn wheel_caption(wheel: &MountedWheel, program: &Program) -> String {
     }
 
     let kinds = Vec::from_iter(kinds).join(" and ");
-    format!("{}. For {kinds}: {minutes:.1} minutes.", wheel.dressing)
+    format!("For {kinds}: {minutes:.1} minutes.")
 }
 
-fn inspection_table(inspection: &Inspection) -> Markup {
+fn inspection_table(inspection: &Inspection, unit: LengthUnit) -> Markup {
     html! {
         div.wide {
             table {
                 tr {
-                    th { "Inspection; mm, degrees" }
+                    th { "Inspection; " (unit.plural()) ", degrees" }
                     th { "worst tooth" }
                     th { "wanted" }
                     th { "measured" }
                     th { "tolerance" }
                 }
-                @for row in &inspection.worst_rows { (inspection_row(row)) }
+                @for row in &inspection.worst_rows { (inspection_row(row, unit)) }
             }
             p.note {
                 "The NC text is replayed, and what it grinds is measured. "
@@ -96,19 +112,20 @@ fn inspection_table(inspection: &Inspection) -> Markup {
     }
 }
 
-fn inspection_row(row: &InspectionRow) -> Markup {
+fn inspection_row(row: &InspectionRow, design_unit: LengthUnit) -> Markup {
+    // Angles and counts are shown as they are, just as millimetres would be.
+    let unit = if row.is_length {
+        design_unit
+    } else {
+        LengthUnit::Millimetre
+    };
     html! {
         tr {
             td { (row.item) }
             td { @if let Some(tooth) = row.tooth { (tooth) } }
-            td { (size_words(row.wanted)) }
-            td { (row.measured.map_or("none".into(), size_words)) }
-            td { "± " (rounded(row.tolerance, 4)) }
+            td { (unit.fixed(row.wanted, 4)) }
+            td { (row.measured.map_or("none".into(), |size| unit.fixed(size, 4))) }
+            td.unbroken { "± " (unit.rounded(row.tolerance, 4)) }
         }
     }
-}
-
-/// A size to four decimals. It is rounded first, so that nearly nothing is not shown as "-0.0000".
-fn size_words(size: f64) -> String {
-    format!("{:.4}", rounded(size, 4))
 }

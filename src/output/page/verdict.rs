@@ -2,9 +2,8 @@
 
 use maud::{Markup, html};
 
-use crate::output::summary::short;
 use crate::results::{Build, Deflection, Forces, Solid, Stability};
-use crate::units::MICRONS_PER_MM;
+use crate::units::LengthUnit;
 
 /// A safety factor below this is warned of. The stress leaves out notches and the edge itself, so
 /// a factor of 1 is not enough.
@@ -13,6 +12,7 @@ const LEAST_SAFETY_FACTOR: f64 = 1.5;
 /// The main facts of a build, and what in them is a cause for doubt.
 #[derive(Default)]
 struct Verdict {
+    unit: LengthUnit,
     facts: Vec<Fact>,
     doubts: Vec<String>,
 }
@@ -22,8 +22,8 @@ struct Fact {
     words: String,
 }
 
-pub fn verdict(build: &Build) -> Markup {
-    let Verdict { facts, doubts } = Verdict::of(build);
+pub fn verdict(build: &Build, unit: LengthUnit) -> Markup {
+    let Verdict { facts, doubts, .. } = Verdict::of(build, unit);
     html! {
         section.verdict.doubt[!doubts.is_empty()] {
             h2 { "It can be ground" }
@@ -37,8 +37,11 @@ pub fn verdict(build: &Build) -> Markup {
 }
 
 impl Verdict {
-    fn of(build: &Build) -> Self {
-        let mut verdict = Self::default();
+    fn of(build: &Build, unit: LengthUnit) -> Self {
+        let mut verdict = Self {
+            unit,
+            ..Self::default()
+        };
         verdict.on_grinding(build);
         verdict.on_stiffness(build);
         if let (Some(forces), Some(deflection)) = (&build.forces, &build.deflection) {
@@ -64,6 +67,10 @@ impl Verdict {
         self.doubts.push(words.into());
     }
 
+    fn depth_words(&self, depth_mm: f64) -> String {
+        format!("{} {}", self.unit.fixed(depth_mm, 2), self.unit.symbol())
+    }
+
     fn on_grinding(&mut self, build: &Build) {
         let mut wheels = Vec::new();
         for wheel in &build.setup.wheels {
@@ -81,34 +88,35 @@ impl Verdict {
     fn on_stiffness(&mut self, build: &Build) {
         let stiffness = &build.stiffness;
         let words = format!(
-            "{:.2} N/µm at the tip, {} mm out of the holder; first bending frequency {:.0} Hz",
-            stiffness.least_tip_stiffness(),
-            short(stiffness.stickout),
+            "{:.2} N/{} at the tip, {} out of the holder; first bending frequency {:.0} Hz",
+            stiffness.least_tip_stiffness() * self.unit.in_mm(),
+            self.unit.fine_symbol(),
+            self.unit.words(stiffness.stickout),
             stiffness.frequencies[0]
         );
         self.state("Stiffness", words);
     }
 
     fn on_cut(&mut self, forces: &Forces, deflection: &Deflection) {
-        let tip = MICRONS_PER_MM * deflection.peak_tip;
-        let wall = MICRONS_PER_MM * deflection.wall_error;
-        let tolerance = MICRONS_PER_MM * deflection.form_tolerance;
+        let tip = self.unit.fine_words(deflection.peak_tip, 1);
+        let wall = self.unit.fine_words(deflection.wall_error, 1);
+        let tolerance = self.unit.fine_words(deflection.form_tolerance, 1);
 
         let power = forces
             .power
             .map_or(String::new(), |watts| format!(" and {watts:.0} W"));
         let words = format!(
-            "{:.0} N at the peak{power}; the tip moves {tip:.1} µm, \
-             and the wall error is {wall:.1} µm",
+            "{:.0} N at the peak{power}; the tip moves {tip}, \
+             and the wall error is {wall}",
             forces.figures.peak_resultant
         );
         self.state("In the cut", words);
 
-        if wall > tolerance {
+        if deflection.wall_error > deflection.form_tolerance {
             self.doubt(&format!(
-                "the wall error is over the form tolerance of {tolerance:.1} µm, \
-                 which holds to a depth of {:.2} mm",
-                deflection.deepest_cut
+                "the wall error is over the form tolerance of {tolerance}, \
+                 which holds to a depth of {}",
+                self.depth_words(deflection.deepest_cut)
             ));
         }
     }
@@ -118,8 +126,12 @@ impl Verdict {
             return;
         };
 
+        let symbol = match self.unit {
+            LengthUnit::Millimetre => "N/mm²",
+            LengthUnit::Inch => "MPa",
+        };
         let words = format!(
-            "a peak stress of {:.0} N/mm², and a safety factor of {factor:.1}",
+            "a peak stress of {:.0} {symbol}, and a safety factor of {factor:.1}",
             deflection.stress.peak
         );
         self.state("Strength", words);
@@ -131,7 +143,7 @@ impl Verdict {
     fn on_chatter(&mut self, stability: &Stability) {
         if let Some(own) = stability.design_cut {
             let limit = match own.limit {
-                Some(limit) => format!("it starts at a depth of {limit:.2} mm"),
+                Some(limit) => format!("it starts at a depth of {}", self.depth_words(limit)),
                 None => "no depth chatters".into(),
             };
             self.state("Chatter", format!("at {} rpm {limit}", own.rpm));
@@ -141,7 +153,11 @@ impl Verdict {
         }
 
         if let Some(best) = stability.recommended.first() {
-            let words = format!("{:.0} rpm at a depth of {:.2} mm", best.rpm, best.depth);
+            let words = format!(
+                "{:.0} rpm at a depth of {}",
+                best.rpm,
+                self.depth_words(best.depth)
+            );
             self.state("Best speed", words);
         }
     }

@@ -229,7 +229,7 @@ fn path_data(path: &[V2], style: Style, frame: &Frame) -> String {
 }
 
 /// Text that is safe in an element or in a quoted attribute.
-fn escaped(text: &str) -> String {
+pub fn escaped(text: &str) -> String {
     printable(text)
         .replace('&', "&amp;")
         .replace('<', "&lt;")

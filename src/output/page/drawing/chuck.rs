@@ -11,7 +11,6 @@ use crate::nc::least_grip;
 use crate::numeric::{V2, V3, least_by, spaced};
 use crate::output::dxf::closed_to_axis;
 use crate::output::plot::{BLUE, GREEN, GREY, ORANGE, PINK, Plot, RED, SKY, Style};
-use crate::output::summary::short;
 use crate::plan::Plan;
 use crate::wheel::{Element, Wheel};
 
@@ -30,6 +29,7 @@ const SAMPLES_IN_A_TURN: usize = 1500;
 /// The bar in the chuck, and how near each wheel comes to the axis.
 pub fn side(cutter: &Cutter, plan: &Plan) -> String {
     let grinding = &cutter.grinding;
+    let unit = cutter.unit;
     let longest_stickout = cutter.overall_length - least_grip(cutter);
     let stickout = grinding.stickout.unwrap_or(longest_stickout);
     let jaw = V2::new(stickout, cutter.shank_radius);
@@ -39,8 +39,8 @@ pub fn side(cutter: &Cutter, plan: &Plan) -> String {
     let length = cutter.overall_length + LENGTH_BEHIND_BAR;
     let bar = vec![closed_to_axis(&plan.blank.outline)];
     let chuck = vec![closed_to_axis(&chuck)];
-    let chuck_name = format!("the chuck, {} mm from the tip", short(stickout));
-    let mut plot = Plot::new(title, "z, mm", "distance from the axis, mm")
+    let chuck_name = format!("the chuck, {} from the tip", unit.words(stickout));
+    let mut plot = Plot::new(title, unit.axis("z"), unit.axis("distance from the axis"))
         .equal_axes()
         .within(V2::zeros(), V2::new(length, ASPECT * length))
         .draw("the bar", Style::Area(0.4), GREY, bar)

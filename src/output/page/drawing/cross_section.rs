@@ -12,6 +12,7 @@ use crate::error::{Gouge, Sketch};
 use crate::numeric::{V2, polar, spaced};
 use crate::output::plot::{BLUE, GREEN, GREY, Plot, RED, SKY, Style};
 use crate::output::summary::short;
+use crate::units::LengthUnit;
 
 // The layout, in radii of the tool. Sizes stand outside the tool, and inside the picture.
 
@@ -51,11 +52,11 @@ type Path = Vec<V2>;
 pub fn section(cutter: &Cutter, sketch: &Sketch, ground: Option<Vec<Path>>) -> Plot {
     let radius = radius_of(cutter, sketch);
     let title = format!(
-        "Cross-section at z = {} mm, seen from the shank",
-        short(sketch.z)
+        "Cross-section at z = {}, seen from the shank",
+        cutter.unit.words(sketch.z)
     );
     let corner = V2::repeat(PICTURE_REACH * radius);
-    let mut plot = Plot::new(&title, "x, mm", "y, mm")
+    let mut plot = Plot::new(&title, cutter.unit.axis("x"), cutter.unit.axis("y"))
         .equal_axes()
         .within(-corner, corner);
 
@@ -129,7 +130,7 @@ fn draw_sizes(mut plot: Plot, cutter: &Cutter, sketch: &Sketch) -> Plot {
     let flute = cutter.flute_at(sketch.flute, sketch.z);
     let edge = teeth.edge_radians(sketch.flute, sketch.z);
 
-    let mut sizes = Dimensions::round(radius_of(cutter, sketch));
+    let mut sizes = Dimensions::round(radius_of(cutter, sketch), cutter.unit);
     sizes.mark_flute(edge, flute.rake, flute.flute_angle, flute.core_radius);
     sizes.mark_diameters(edge + DIAMETERS_TURN * TAU, flute.core_radius);
     if let Some(relief) = cutter.relief_at(sketch.z) {
@@ -162,9 +163,14 @@ fn draw_faults(mut plot: Plot, cutter: &Cutter, sketch: &Sketch) -> Plot {
         .into_iter()
         .map(|point| in_tool_frame(cutter, point + place))
         .collect();
+    let depth = format!(
+        "{} {} deep",
+        cutter.unit.fixed(depth, 4),
+        cutter.unit.symbol()
+    );
     let beside = place - place.normalize() * GOUGE_TEXT_DISTANCE * radius;
     plot.draw("the deepest gouge", Style::Line, RED, vec![ring])
-        .label(in_tool_frame(cutter, beside), format!("{depth:.4} mm deep"))
+        .label(in_tool_frame(cutter, beside), depth)
 }
 
 /// The lines and the texts that mark the design's sizes. Places round the tool are in radians, and
@@ -172,14 +178,16 @@ fn draw_faults(mut plot: Plot, cutter: &Cutter, sketch: &Sketch) -> Plot {
 struct Dimensions {
     /// The tool's radius.
     radius: f64,
+    unit: LengthUnit,
     lines: Vec<Path>,
     texts: Vec<(V2, String)>,
 }
 
 impl Dimensions {
-    fn round(radius: f64) -> Self {
+    fn round(radius: f64, unit: LengthUnit) -> Self {
         Self {
             radius,
+            unit,
             lines: Vec::new(),
             texts: Vec::new(),
         }
@@ -219,9 +227,12 @@ impl Dimensions {
         self.line(at(radius, angle), at(DIAMETER_LINE_REACH * radius, angle));
 
         let inside = at(CORE_TEXT_SHARE * core_radius, angle);
-        self.text(inside, format!("core radius {}", short(core_radius)));
+        self.text(
+            inside,
+            format!("core radius {}", self.unit.short(core_radius)),
+        );
         let outside = at(DIAMETER_TEXT_RADIUS * radius, angle);
-        self.text(outside, format!("⌀ {}", short(2.0 * radius)));
+        self.text(outside, format!("⌀ {}", self.unit.short(2.0 * radius)));
     }
 
     fn mark_land(&mut self, edge: f64, relief: Relief) {
@@ -233,7 +244,7 @@ impl Dimensions {
         self.line(back, back + outward);
         self.line(front, back);
 
-        let width = short(relief.primary_width);
+        let width = self.unit.short(relief.primary_width);
         let angle = short(relief.primary_angle);
         let beside = back + at(LAND_TEXT_DISTANCE * self.radius, edge);
         self.text(beside, format!("land {width} at {angle}°"));

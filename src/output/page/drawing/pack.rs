@@ -10,8 +10,8 @@ use crate::nc::{Mount, Trial, Workspace, least_grip};
 use crate::numeric::{V2, greatest};
 use crate::output::dxf::closed_to_axis;
 use crate::output::plot::{GREY, Plot, RED, Style};
-use crate::output::summary::short;
 use crate::plan::Blank;
+use crate::units::LengthUnit;
 
 /// A pack's picture shows this much of the housing behind the nose, and this border, in mm.
 const HOUSING_SHOWN: f64 = 30.0;
@@ -26,15 +26,20 @@ struct Body<'a> {
     outline: Vec<V2>,
 }
 
-/// The wheels of one tool number on their arbor, with each one's offset.
+/// The drawing of a pack, in mm.
 pub fn pack(mounts: &[Arc<Mount>]) -> String {
+    pack_in(LengthUnit::Millimetre, mounts)
+}
+
+/// The wheels of one tool number on their arbor, with each one's offset.
+pub fn pack_in(unit: LengthUnit, mounts: &[Arc<Mount>]) -> String {
     let first = &mounts[0];
     let radius = first.radius() + BORDER;
     let ends = mounts
         .iter()
         .flat_map(|own| own.outline.h_range.map(|h| own.beyond_nose(h)));
     let title = format!("Pack T{}", first.seat.tool_number);
-    let mut plot = Plot::new(&title, "from the spindle's nose, mm", "mm")
+    let mut plot = Plot::new(&title, unit.axis("from the spindle's nose"), unit.axis(""))
         .equal_axes()
         .within(
             V2::new(-HOUSING_SHOWN, -radius),
@@ -63,7 +68,7 @@ pub fn pack(mounts: &[Arc<Mount>]) -> String {
         let name = format!(
             "{} at {}{flipped}",
             mount.wheel.name,
-            short(mount.nearer_face())
+            unit.short(mount.nearer_face())
         );
         plot = plot.draw(&name, Style::Area(0.6), colour, vec![section]);
     }
@@ -78,6 +83,7 @@ pub fn pack_at_work(
     trial: &Trial,
     station: Station,
 ) -> Vec<String> {
+    let unit = cutter.unit;
     let longest = cutter.overall_length - least_grip(cutter);
     // No stick-out helps a pack that strikes the bar, so the chuck is drawn out of the way.
     let needed = if trial.failure.is_some() {
@@ -91,7 +97,7 @@ pub fn pack_at_work(
         stickout: cutter.grinding.stickout.unwrap_or(needed),
     };
     let chuck = Vec::from_iter(space.chuck().flatten());
-    let chuck_name = format!("the chuck, {} mm from the tip", short(space.stickout));
+    let chuck_name = format!("the chuck, {} from the tip", unit.words(space.stickout));
     let length = cutter.overall_length + LENGTH_BEHIND_BAR;
 
     let title = format!(
@@ -99,7 +105,7 @@ pub fn pack_at_work(
         trial.mount.seat.tool_number,
         trial.role.name()
     );
-    let mut above = Plot::new(&title, "z, mm", "mm")
+    let mut above = Plot::new(&title, unit.axis("z"), unit.axis(""))
         .equal_axes()
         .draw(
             "the bar",
@@ -115,8 +121,8 @@ pub fn pack_at_work(
         );
     let mut beside = Plot::new(
         "How near each comes to the bar's axis",
-        "z, mm",
-        "distance from the axis, mm",
+        unit.axis("z"),
+        unit.axis("distance from the axis"),
     )
     .equal_axes()
     .within(V2::zeros(), V2::new(length, ASPECT * length))

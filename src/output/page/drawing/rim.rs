@@ -3,6 +3,7 @@
 use crate::numeric::{V2, least};
 use crate::output::dxf::closed_to_axis;
 use crate::output::plot::{BLUE, Plot, Style};
+use crate::units::LengthUnit;
 use crate::wheel::Wheel;
 
 /// The chord error of the drawn outline, in mm. It is below a pixel even on a serration's rib.
@@ -18,7 +19,7 @@ const CENTRE_DEPTH: f64 = 0.45;
 const REACH: f64 = 0.6;
 
 /// The wheel's rim, as far in as its outline changes.
-pub fn wheel(tool_number: usize, wheel: &Wheel) -> String {
+pub fn wheel(tool_number: usize, wheel: &Wheel, unit: LengthUnit) -> String {
     let outline = &wheel.outline;
     let points = outline.points(CHORD_ERROR);
     let rim: Vec<V2> = points.into_iter().map(V2::from).collect();
@@ -36,7 +37,7 @@ pub fn wheel(tool_number: usize, wheel: &Wheel) -> String {
 
     let title = format!("T{tool_number}  {}", wheel.name);
     let section = vec![closed_to_axis(&rim)];
-    Plot::new(&title, "h, mm", "radius, mm")
+    Plot::new(&title, unit.axis("h"), unit.axis("radius"))
         .equal_axes()
         .within(centre - half_size, centre + half_size)
         .draw("", Style::Area(0.25), BLUE, section.clone())
