@@ -178,9 +178,16 @@ fn long_rougher() {
     report.write(folder.path()).expect("the outputs");
 }
 
+/// The stiffness alone, of a tool whose cross-sections are known.
+#[divan::bench(args = ["general-10mm", "ball-10mm", "taper-6mm", "rougher-16mm"], sample_count = 50)]
+fn stiffness(bencher: Bencher, name: &str) {
+    let step = flutesmith::jobs::stiffness_step(&sample(name)).expect("a ground tool");
+    bencher.bench_local(|| step().expect("a stiffness"));
+}
+
 /// The time includes the choice of wheel, the plan and the sections that come before the stiffness.
 ///
-/// With a flat end, this is the fourth tool of scripts/compare_fea.py, but for its land's width.
+/// With a flat end, this is the fourth tool of scripts/validate_fea.py, but for its land's width.
 #[divan::bench(args = ["flat end", "end teeth"], sample_count = 30)]
 fn deflect_general_10mm(bencher: Bencher, end: &str) {
     let mut text = std::fs::read_to_string("designs/general-10mm.toml").expect("a file");

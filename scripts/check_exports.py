@@ -126,12 +126,15 @@ def check_tool_table(bit: Bit, scratch: Path) -> None:
     assert said and abs(float(said[1]) - 2 * bit.radius / bit.unit) < SIZE_TOLERANCE, f"{bit.folder}: {run.stdout}{run.stderr}"
 
 
-def audited(path: Path, unit: float) -> Drawing:
+def audited(path: Path, unit: float | None) -> Drawing:
     """The file, once both the strict reader and the mending one have found nothing to mend."""
     document = readfile(path)
     for auditor in document.audit(), recover.readfile(path)[1]:
         assert not auditor.errors and not auditor.fixes, f"{path}: {[own.message for own in auditor.errors + auditor.fixes]}"
-    assert document.dxfversion == "AC1015" and document.units == (4 if unit == 1 else 1), f"{path}: the header is wrong"
+    if unit is None:
+        assert document.dxfversion == "AC1009", f"{path}: the header is wrong"
+    else:
+        assert document.dxfversion == "AC1015" and document.units == (4 if unit == 1 else 1), f"{path}: the header is wrong"
     return document
 
 
@@ -153,7 +156,7 @@ def check_dimension(dimension: Dimension, path: Path) -> None:
 def check_dxf_files(bit: Bit) -> None:
     outlines = [path for path in bit.folder.glob("*.dxf") if path.name != "drawing.dxf"]
     for path in outlines:
-        assert audited(path, 1.0).modelspace().query("LWPOLYLINE"), f"{path} is empty"
+        assert audited(path, None).modelspace().query("POLYLINE"), f"{path} is empty"
 
     path = bit.folder / "drawing.dxf"
     dimensions = [own for own in audited(path, bit.unit).modelspace() if isinstance(own, Dimension)]

@@ -14,7 +14,7 @@ from pathlib import Path
 # Each stage may import those before it. docs/architecture.md says what they do.
 STAGES = (
     "numeric units error wheel envelope machine modal scan design input setup plan ground nc inspect "
-    "solid milling stiffness chatter identify results output report jobs"
+    "solid milling stiffness fea chatter identify results output report jobs"
 ).split()
 
 ModulePath = tuple[str, ...]

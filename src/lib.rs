@@ -34,6 +34,7 @@ mod chatter;
 mod design;
 mod envelope;
 mod error;
+mod fea;
 mod ground;
 mod identify;
 mod input;
@@ -59,8 +60,9 @@ pub use error::{Error, ErrorKind};
 pub use input::{Shelf, design_schema};
 pub use jobs::reports::{fit_modes, fit_serration, identify, new_design, survey_scan, sweep};
 pub use jobs::{
-    Calibration, EdgeColumns, Fluting, Options, ScanFrame, Simulation, Starter, TapTest,
+    Calibration, EdgeColumns, Fluting, Meshing, Options, ScanFrame, Simulation, Starter, TapTest,
 };
 pub use report::Report;
 pub use setup::Measured;
+pub use solid::AnalysisFaces;
 pub use wheel::Wheel;

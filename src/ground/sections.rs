@@ -16,7 +16,7 @@ use super::rays::inertia_by_rays;
 use super::repeat::Repeat;
 use super::slice::{EdgePoint, MovedSlice, Slice};
 use super::winding::Winding;
-use crate::numeric::{V3, lattice};
+use crate::numeric::{V2, V3, lattice};
 
 /// A panel is halved while Simpson's rule, on the whole and on its halves, differs by more than
 /// this share of the radius cubed. The volume then holds about two parts in a hundred thousand.
@@ -172,6 +172,14 @@ impl Sections {
         let below = &self.rows[place];
         let above = &self.rows[place + 1];
         below.area + (above.area - below.area) * (z - below.z) / (above.z - below.z)
+    }
+
+    /// The centroid at any height, on a straight line between the rows on either side.
+    pub fn centroid_at(&self, z: f64) -> V2 {
+        let z = self.within_rows(z);
+        let place = self.row_before(z);
+        let [below, above] = [&self.rows[place], &self.rows[place + 1]];
+        V2::from(below.centroid).lerp(&above.centroid.into(), (z - below.z) / (above.z - below.z))
     }
 
     /// [`Inertia::tensor`] at any height. Rows are blended in the frame that turns with the flutes.

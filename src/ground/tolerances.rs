@@ -95,6 +95,10 @@ pub const FADING_ANGLE: f64 = 2e-4;
 /// greater angle the equations are well conditioned, so something else is wrong.
 pub const STALLING_ANGLE: f64 = 5e-3;
 
+/// Along a tangent rim the true angle is zero. Near a fold, the foot on the envelope slips onto its
+/// other sheet, which shows as an angle of up to this.
+pub const STALLING_ANGLE_ON_RIM: f64 = 0.05;
+
 /// The most that a tangent or a normal turns in one stride. Cubics through the nodes then hold a
 /// hundredth of a micrometre. Less only costs time.
 pub const MOST_TURN: f64 = 0.15;
@@ -115,13 +119,17 @@ impl Settings {
     /// The settings to try in turn.
     ///
     /// A corner size fails where two corners are about that far apart, as they are then neither one
-    /// nor clearly two. So the sizes lie far from each other, on both sides of the first.
-    pub const LADDER: [Self; 5] = [
+    /// nor clearly two. So the sizes lie far from each other, on both sides of the first. At a slow
+    /// fold, where edges stall is a matter of rounding, so several attempts accept folds.
+    pub const LADDER: [Self; 8] = [
         Self::new(2e-5, 1.0),
         Self::new(3e-6, 0.5),
         Self::new(1.2e-4, 0.3),
         Self::new(8e-6, 0.15),
         Self::new(5e-4, 0.2),
+        Self::new(6e-5, 0.25),
+        Self::new(2.5e-4, 0.1),
+        Self::new(1.5e-5, 0.22),
     ];
 
     const fn new(corner_size: f64, stride_scale: f64) -> Self {
@@ -132,7 +140,7 @@ impl Settings {
     }
 
     /// Whether an edge that stalls is taken to end at a fold of its envelope. It may stall for
-    /// other reasons, so only the last two attempts, with the shortest strides, assume so.
+    /// other reasons, so only the later attempts, with the shortest strides, assume so.
     pub(super) fn accepts_folds(self) -> bool {
         const LONGEST_STRIDE_SCALE: f64 = 0.25;
         self.stride_scale <= LONGEST_STRIDE_SCALE

@@ -6,12 +6,12 @@
 
 use super::attempts::Lost;
 use super::body::Body;
-use super::curve::{EdgeCurve, Node};
+use super::curve::{EdgeCurve, Meeting, Node};
 use super::patch::Source;
 use super::rooms::{Room, Rooms};
 use super::tolerances::{
     AT_END, GROUND_AWAY, LEAST_REACH, MOST_TURN, PAST_RIM, SAME_POINT, SHORTEST_STRIDE,
-    STALLING_ANGLE,
+    STALLING_ANGLE, STALLING_ANGLE_ON_RIM,
 };
 use crate::envelope::Foot;
 use crate::numeric::{Reading, V3, border, least, least_by, root_between};
@@ -134,7 +134,7 @@ impl Follower<'_> {
                 stride.length /= SHORTENING;
                 stride.bend *= STRAIGHTENING;
                 if stride.length < SHORTEST_STRIDE {
-                    return Path::stalled(nodes, "an edge cannot be followed");
+                    return Path::stalled(nodes, self.curve.meeting, "an edge cannot be followed");
                 }
                 continue;
             };
@@ -147,7 +147,7 @@ impl Follower<'_> {
             if let Some(limit) = self.broken_limit(&next, rooms) {
                 return match self.find_end(&here, next, stride.length, limit, rooms) {
                     Some(end) => Ok(Path::reached(nodes, end)),
-                    None => Path::stalled(nodes, "an edge has no clear end"),
+                    None => Path::stalled(nodes, self.curve.meeting, "an edge has no clear end"),
                 };
             }
 
@@ -169,7 +169,7 @@ impl Follower<'_> {
 
         // An edge may crawl toward a fold for longer than it takes another to go round and round.
         if stride.length < SHORTEST_WITH_SKEW {
-            return Path::stalled(nodes, "an edge never ends");
+            return Path::stalled(nodes, self.curve.meeting, "an edge never ends");
         }
         Err(Lost::new(first.point, "an edge never ends"))
     }
@@ -363,9 +363,13 @@ impl Path {
 
     /// A path that can go no farther. That is an error, with the reason `why`, unless the path has
     /// made some way and its patches nearly touch.
-    fn stalled(nodes: Vec<Node>, why: &'static str) -> Result<Self, Lost> {
+    fn stalled(nodes: Vec<Node>, meeting: Meeting, why: &'static str) -> Result<Self, Lost> {
         let last = nodes[nodes.len() - 1];
-        if last.crease() < STALLING_ANGLE && nodes.len() > 2 {
+        let limit = match meeting {
+            Meeting::Crossing => STALLING_ANGLE,
+            Meeting::Rim(_) => STALLING_ANGLE_ON_RIM,
+        };
+        if last.crease() < limit && nodes.len() > 2 {
             let ending = Ending::Stalled;
             Ok(Self { nodes, ending })
         } else {

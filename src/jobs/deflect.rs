@@ -33,6 +33,20 @@ pub fn deflect(design: &Design) -> Result<Outcome<Bending>> {
     Ok(Outcome::new(result).with_files(files))
 }
 
+/// Grinds a design, and gives a function that finds its stiffness anew and does nothing else.
+///
+/// This is for the benchmarks, and is no part of the stable API.
+#[doc(hidden)]
+pub fn stiffness_step(design: &Design) -> Result<impl Fn() -> Result<results::Stiffness> + use<>> {
+    let planned = design.planned(&Options::default())?;
+    let (body, sections) = planned.sections(None)?;
+    let stickout = design.stickout(&planned.cutter, &body);
+    Ok(move || {
+        let model = Stiffness::of(&planned.cutter, &body, &sections, stickout)?;
+        Ok(results::Stiffness::of(&planned.cutter, &model))
+    })
+}
+
 /// The ground tool in its holder, under the design's cut if there is one.
 pub struct Bent<'a> {
     pub model: Stiffness<'a>,

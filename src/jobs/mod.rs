@@ -5,7 +5,7 @@
 //!
 //! | Given | Jobs |
 //! |---|---|
-//! | A design to grind | [`build()`], [`solve()`], [`verify()`], [`deflect()`], [`sweep()`] |
+//! | A design to grind | [`build()`], [`solve()`], [`verify()`], [`deflect()`], [`fea()`], [`sweep()`] |
 //! | A design to mill with | [`forces()`], [`simulate()`], [`stability()`] |
 //! | One flute | [`grind_flute()`], [`form_wheel()`] |
 //! | Measurements | [`identify()`], [`fit_modes()`], [`fit_serration()`], [`survey_scan()`] |
@@ -29,6 +29,7 @@ mod confirmation;
 mod deflect;
 mod dynamics;
 mod edge_fit;
+mod fea;
 mod fluting;
 mod forces;
 mod machine;
@@ -50,7 +51,10 @@ mod verify;
 pub use build::build;
 pub use calibration::{Calibration, identify};
 pub use deflect::deflect;
+#[doc(hidden)]
+pub use deflect::stiffness_step;
 pub use edge_fit::{EdgeColumns, fit_serration};
+pub use fea::{Meshing, fea};
 pub use fluting::{Fluting, form_wheel, grind_flute};
 pub use forces::forces;
 pub use machine::check_machine;

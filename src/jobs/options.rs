@@ -5,6 +5,7 @@ use crate::error::{Error, Result};
 use crate::machine::{Machine, Position};
 use crate::output::summary::rounded;
 use crate::setup::Measured;
+use crate::solid::AnalysisFaces;
 
 /// The shortest tip that can be exported, as a share of the tool's radius.
 const SHORTEST_TIP: f64 = 0.4;
@@ -28,6 +29,8 @@ pub struct Options {
     pub cut_at: Option<f64>,
     /// The chord error of `tool.stl`, mm. The default is a thousandth of the diameter.
     pub stl_tolerance: Option<f64>,
+    /// What the faces of `analysis.step` are.
+    pub analysis_faces: AnalysisFaces,
     /// For [`verify`](super::verify()): where the program's work zero lies from the set-up sheet's.
     /// Each entry is an axis's letter on the control, and its value there in mm or degrees.
     pub origin: Vec<(char, f64)>,
@@ -77,7 +80,7 @@ impl Options {
     }
 }
 
-fn check_length(flag: &str, length: f64, low: f64, high: f64) -> Result<()> {
+pub(super) fn check_length(flag: &str, length: f64, low: f64, high: f64) -> Result<()> {
     // The bounds are held as they are printed, so that a bound typed back in is accepted.
     let low = rounded(low, 6);
     let high = rounded(high, 6);

@@ -9,8 +9,9 @@ use crate::inspect::{Inspector, Wanted};
 use crate::machine::Position;
 use crate::nc::{Program, Replay, Setting, hardest_trial, post};
 use crate::numeric::V3;
-use crate::plan::{Plan, Role};
+use crate::plan::{Operation, Plan, Role};
 use crate::setup::Setup;
+use crate::solid::{AnalysisFaces, AnalysisSolid, Request, Solid, WantedAnalysis};
 
 /// The name of the planned program's file.
 pub const PROGRAM_FILE: &str = "program.nc";
@@ -18,6 +19,10 @@ pub const PROGRAM_FILE: &str = "program.nc";
 /// Each wheel that is passed over costs a whole plan, so the search ends after this many. That is
 /// enough to pass every cup, dish and cone of the library.
 const MOST_BARRED_WHEELS: usize = 14;
+
+/// The solid for CAE keeps every feature of this share of a serration's amplitude, so that the
+/// valleys, where such a tool breaks, keep their shape.
+const KEPT_OF_AMPLITUDE: f64 = 0.3;
 
 /// A wheel that the machine cannot bring to the surface that it was chosen for.
 struct UnfitWheel {
@@ -143,6 +148,41 @@ impl Planned {
             .map_or(1, |serrating| serrating.ribs);
         let sections = Sections::of(&body, winding);
         Ok((body, sections))
+    }
+
+    /// The exact solid of a body that the plan leaves.
+    pub fn solid(&self, body: &Body, sections: &Sections, options: &Options) -> Result<Solid> {
+        let request = Request {
+            operations: self
+                .plan
+                .operations
+                .iter()
+                .map(Operation::surface)
+                .collect(),
+            left_cut: self.cutter.teeth.left_cut,
+            sections,
+            mesh_tolerance: options.mesh_tolerance(body.radius),
+        };
+        Solid::build(body, &request)
+    }
+
+    /// The solid for CAE, from the exact one, up to the height `clamp`.
+    pub fn simplified(
+        &self,
+        exact: &Result<Solid>,
+        body: &Body,
+        clamp: f64,
+        faces: AnalysisFaces,
+    ) -> Result<AnalysisSolid> {
+        let kept = match &self.cutter.teeth.serration {
+            Some(serration) => KEPT_OF_AMPLITUDE * serration.profile.amplitude,
+            None => f64::INFINITY,
+        };
+        AnalysisSolid::of(
+            exact.as_ref().map_err(Clone::clone)?,
+            body,
+            WantedAnalysis { clamp, kept, faces },
+        )
     }
 
     pub fn warnings(&self) -> Vec<String> {

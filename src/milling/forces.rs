@@ -9,7 +9,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use super::edges::{EdgePoint, Edges, Forerunner, Window};
 use crate::design::{Coefficients, Cut};
-use crate::numeric::{V3, greatest, least};
+use crate::numeric::{V3, greatest, least, polar, turned};
 
 /// The angle of one step, in radians.
 const STEP: f64 = TAU / Forces::STEPS as f64;
@@ -35,6 +35,15 @@ pub struct Forces {
     /// The greatest resultant on each tooth alone.
     pub tooth_peaks: Vec<f64>,
     left_cut: bool,
+}
+
+/// The force on one piece of an edge.
+#[derive(Clone, Copy, Debug)]
+pub struct EdgeForce {
+    /// In mm.
+    pub place: V3,
+    /// In N.
+    pub force: V3,
 }
 
 impl Forces {
@@ -91,6 +100,30 @@ impl Forces {
             tooth_peaks: on_teeth.iter().map(|forces| peak(forces)).collect(),
             left_cut: edges.left_cut,
         }
+    }
+
+    /// What each piece of edge bears at one step of the turn, in the tool frame.
+    pub fn on_edges(&self, edges: &Edges, cut: &Cut, step: usize) -> Vec<EdgeForce> {
+        let spindle: Vec<Direction> = (0..Self::STEPS)
+            .map(|step| Direction::at(step as f64 * STEP))
+            .collect();
+        let hand = if self.left_cut { -1.0 } else { 1.0 };
+
+        let mut forces = Vec::new();
+        for slice in 0..edges.slices.len() {
+            for flute in 0..edges.flutes() {
+                let piece = Piece::new(edges, cut, slice, flute);
+                let EdgePoint { radius, angle, .. } = piece.point;
+                let place = polar(radius, hand * angle, edges.height(slice));
+                piece.each_load(&spindle, |own, load| {
+                    if own == step {
+                        let force = turned(load.force, -self.tool_turn(step));
+                        forces.push(EdgeForce { place, force });
+                    }
+                });
+            }
+        }
+        forces
     }
 
     /// The immersion angle of flute 1 at the tip, at a step.

@@ -11,4 +11,4 @@ mod edges;
 mod forces;
 
 pub use edges::{EdgePoint, Edges, Forerunner, Window};
-pub use forces::Forces;
+pub use forces::{EdgeForce, Forces};

@@ -120,6 +120,16 @@ impl Net {
         }
     }
 
+    /// The control points that reach a place, each as its place by u and by v, and its weight.
+    pub fn weights(&self, uv: V2) -> [(usize, usize, f64); 16] {
+        let u = Weights::at(&self.u_knots, uv.x);
+        let v = Weights::at(&self.v_knots, uv.y);
+        std::array::from_fn(|index| {
+            let (i, j) = (index / 4, index % 4);
+            (u.first + i, v.first + j, u.values[i] * v.values[j])
+        })
+    }
+
     /// The point, and its rates in u and in v.
     pub fn at(&self, uv: V2) -> [V3; 3] {
         let u = Weights::at(&self.u_knots, uv.x);

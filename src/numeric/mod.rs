@@ -13,6 +13,7 @@
 //! | The gap between convex bodies | [`convex::clearance`] |
 
 mod angle;
+pub mod banded;
 mod bisection;
 pub mod convex;
 pub mod cubic;
@@ -36,7 +37,7 @@ pub use minimum::{Minimum, assured_minimum, minimum, minimum_in_hot_loop};
 pub use newton::newton_root;
 pub use order::{greatest, greatest_by, least, least_by, quantile};
 pub use parallel::{Progress, each};
-pub use polygon::{double_area, encloses, sides, thinned};
+pub use polygon::{crosses_itself, double_area, encloses, sides, thinned};
 pub use root_scan::all_roots;
 pub use sampling::{lattice, spaced};
 pub use sign_change::{root, root_between};

@@ -28,6 +28,27 @@ fn ray_crosses(p: V2, a: V2, b: V2) -> bool {
     straddles && p.x < a.x + (p.y - a.y) / (b.y - a.y) * (b.x - a.x)
 }
 
+/// The first corner of a side that crosses another side, if any does.
+pub fn crosses_itself(polygon: &[V2]) -> Option<usize> {
+    let side = |index: usize| [polygon[index], polygon[(index + 1) % polygon.len()]];
+    let bottom = |index: usize| side(index)[0].y.min(side(index)[1].y);
+    let straddles =
+        |[a, b]: [V2; 2], [c, d]: [V2; 2]| (b - a).perp(&(c - a)) * (b - a).perp(&(d - a)) < 0.0;
+
+    // In this order, each side need be tried only against those that start below its top.
+    let mut order: Vec<usize> = (0..polygon.len()).collect();
+    order.sort_by(|&a, &b| bottom(a).total_cmp(&bottom(b)));
+    let crossing = (0..order.len()).find(|&rank| {
+        let own = side(order[rank]);
+        let top = own[0].y.max(own[1].y);
+        let mut abreast = order[rank + 1..]
+            .iter()
+            .take_while(|&&other| bottom(other) <= top);
+        abreast.any(|&other| straddles(own, side(other)) && straddles(side(other), own))
+    });
+    crossing.map(|rank| order[rank])
+}
+
 /// A chain with only enough of its points to pass within `tolerance` of the rest.
 ///
 /// This is Douglas and Peucker's method: keep the point that is farthest from the line between

@@ -102,6 +102,15 @@ impl Spline {
         Self { knots }
     }
 
+    /// The line between two points.
+    pub fn straight(from: V3, to: V3) -> Self {
+        let rate = (to - from).normalize();
+        let knot = |s: f64, point: V3| Knot { s, point, rate };
+        Self {
+            knots: vec![knot(0.0, from), knot((to - from).norm(), to)],
+        }
+    }
+
     /// The parameter at the start of the curve and at its end.
     pub fn range(&self) -> [f64; 2] {
         [self.first_knot().s, self.last_knot().s]

@@ -7,6 +7,7 @@
 pub mod cam;
 pub mod drawing;
 pub mod dxf;
+pub mod fea;
 mod folder;
 mod lengths;
 pub mod machine_sheet;

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::solid::AnalysisFaces;
 use crate::{ground, solid};
 
 /// The properties of one cross-section, in the tool frame.
@@ -73,6 +74,44 @@ pub struct MissingSolid {
     pub volume: f64,
     /// Why it is missing.
     pub missing: String,
+}
+
+/// The solid for CAE: the tool up to its holder, without the features that are too small to mesh.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct AnalysisSolid {
+    /// Whether its faces are flat or curved.
+    pub kind: AnalysisFaces,
+    /// The height of its clamped face, which is the stick-out, mm.
+    pub length: f64,
+    /// Its volume, mm³.
+    pub volume: f64,
+    /// The number of its faces.
+    pub faces: usize,
+    /// The length of its shortest edge, mm.
+    pub shortest_edge: f64,
+    /// The farthest that a sampled point of it, or a corner of the exact solid, lies from the other
+    /// solid, mm.
+    pub deviation: f64,
+    /// The STEP file's stated uncertainty: the widest gap between an edge and its faces, mm.
+    pub uncertainty: f64,
+    /// Why any earlier attempts failed, each with another least size of feature.
+    pub failures: Vec<String>,
+}
+
+impl AnalysisSolid {
+    pub(crate) fn of(solid: &solid::AnalysisSolid) -> Self {
+        Self {
+            kind: solid.wanted.faces,
+            length: solid.wanted.clamp,
+            volume: solid.measures.volume,
+            faces: solid.face_roles.len(),
+            shortest_edge: solid.shortest_edge,
+            deviation: solid.deviation,
+            uncertainty: solid.uncertainty,
+            failures: solid.failures.iter().map(ToString::to_string).collect(),
+        }
+    }
 }
 
 impl Section {

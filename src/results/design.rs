@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::{
-    Body, Cam, Deflection, Fallbacks, Forces, Inspection, Program, Section, Serration, Setup,
-    Solid, Stability, Stiffness,
+    AnalysisSolid, Body, Cam, Deflection, Fallbacks, Forces, Inspection, Program, Section,
+    Serration, Setup, Solid, Stability, Stiffness,
 };
 use crate::setup::Measured;
 
@@ -38,6 +38,8 @@ pub struct Build {
     pub body: Body,
     /// The solid of `tool.step` and `tool.stl`.
     pub solid: Solid,
+    /// The solid of `analysis.step`. If it is missing, `solid` or a warning says why.
+    pub analysis: Option<AnalysisSolid>,
     /// Where the cross-sections or the solid could not be traced in the usual way.
     pub fallbacks: Fallbacks,
     /// The height up to which the solid was asked for.

@@ -45,7 +45,7 @@ pub struct MovedSlice {
     pub attempts: Attempts,
 }
 
-/// Which of the tracer's five attempts succeeded.
+/// Which of the tracer's attempts succeeded.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Attempts {

@@ -17,6 +17,7 @@ mod cam;
 mod coefficients;
 mod design;
 mod fallbacks;
+mod fea;
 mod flute;
 mod forces;
 mod inspection;
@@ -32,13 +33,14 @@ mod stiffness;
 mod sweep;
 mod wheels;
 
-pub use body::{Body, BuiltSolid, MissingSolid, Section, Solid};
+pub use body::{AnalysisSolid, Body, BuiltSolid, MissingSolid, Section, Solid};
 pub use cam::{Cam, CamFeature, CamFile, CamOmission};
 pub use coefficients::{
     Coefficients, Condition, Effect, Evidence, Factorial, ForceTest, Identification, Regression,
 };
 pub use design::{Bending, Build, NewDesign, Solution, Verification};
 pub use fallbacks::{Attempts, Fallbacks, MovedSlice, SliceByRays};
+pub use fea::{Compared, Fea, FeaCut, FeaMesh, FeaStress, StressAtHeight};
 pub use flute::{FluteShape, FormWheel, GroundFlute, Interference, InterferenceKind, Margin};
 pub use forces::{CuttingForces, ForceFigures, Forces, NoseCut, Torque};
 pub use inspection::{Inspection, InspectionRow, NosePoint, ProgramFault};

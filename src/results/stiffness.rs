@@ -79,7 +79,8 @@ pub struct Deflection {
     pub stress: Stress,
 }
 
-/// The greatest principal stress that a cut raises in the tool.
+/// The greatest principal stress that a cut raises in the tool's body, as a mean over a patch whose
+/// radius is a fiftieth of the diameter.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Stress {

@@ -55,10 +55,21 @@ impl Accuracy {
 
         let gap = widest_gap(draft);
         let worst = gap.distance.max(stray.distance);
-        let Some(uncertainty) = UNCERTAINTIES.into_iter().find(|&round| round >= worst) else {
+        let Some(round) = UNCERTAINTIES.into_iter().find(|&round| round >= worst) else {
             let why = "an edge lies over a micrometre from its face";
             return Err(Lost::new(gap.point, why));
         };
+
+        // A reader joins the ends of an edge that is shorter than the stated uncertainty.
+        let mut uncertainty = round;
+        if let Some(shortest) = least_by(draft.edges.iter().flatten(), |edge| edge.length()) {
+            let chord = (draft.corners[shortest.to] - draft.corners[shortest.from]).norm();
+            if chord <= worst {
+                let why = "an edge is shorter than the gaps between the faces";
+                return Err(Lost::new(draft.corners[shortest.from], why));
+            }
+            uncertainty = round.min((worst + chord) / 2.0);
+        }
 
         Ok(Self {
             deviation: stray.distance,

@@ -11,6 +11,7 @@ use super::motion::Motion;
 use super::tolerances::FIT;
 use crate::envelope::{Phase, Stroke};
 use crate::ground::{Body, Patch};
+use crate::numeric::cubic::Net;
 use crate::numeric::spline::{CurvePoint, Spline, Waypoint};
 use crate::numeric::{V2, V3, greatest, least, least_by, sides, spaced};
 
@@ -115,14 +116,7 @@ impl Chart {
                 along_v: *v,
             },
             Self::Swept(swept) => swept.at(uv),
-            Self::Envelope(envelope) => {
-                let [point, along_u, along_v] = envelope.net.at(uv);
-                ChartPoint {
-                    point,
-                    along_u,
-                    along_v,
-                }
-            }
+            Self::Envelope(envelope) => ChartPoint::of_net(&envelope.net, uv),
         }
     }
 
@@ -162,6 +156,25 @@ impl ProfilePoint {
 }
 
 impl ChartPoint {
+    pub fn of_net(net: &Net, uv: V2) -> Self {
+        let [point, along_u, along_v] = net.at(uv);
+        Self {
+            point,
+            along_u,
+            along_v,
+        }
+    }
+
+    /// The step in (u, v) that comes nearest to a small step in space.
+    pub fn step_for(&self, step: V3) -> V2 {
+        let normal = self.outward();
+        let shares = V2::new(
+            step.cross(&self.along_v).dot(&normal),
+            self.along_u.cross(&step).dot(&normal),
+        );
+        shares / normal.norm_squared().max(f64::MIN_POSITIVE)
+    }
+
     /// A normal out of the tool. It is not a unit vector.
     pub fn outward(&self) -> V3 {
         self.along_u.cross(&self.along_v)

@@ -19,6 +19,8 @@
 //! 6. **Export.** Each edge and face takes its simplest exact form ([`curve`], [`surface`]). They
 //!    are sewn into one shell ([`shell`]), named ([`role`]) and written ([`step`]).
 //!
+//! The solid for CAE is made from this one ([`analysis`]).
+//!
 //! If any step fails, all are tried again with the tracer's next [`Settings`] and another seam.
 //! [`Solid::attempts`] records that.
 //!
@@ -34,6 +36,7 @@
 //! | stub | An edge about a micrometre long or less. |
 
 mod accuracy;
+mod analysis;
 mod boundary;
 mod chart;
 mod contact_map;
@@ -42,6 +45,7 @@ mod draft;
 mod envelope;
 mod face;
 mod fitted_edge;
+mod measure;
 mod mesh;
 mod motion;
 mod net;
@@ -59,9 +63,10 @@ mod tests;
 mod tolerances;
 mod window;
 
+pub use analysis::{AnalysisFaces, AnalysisSolid, Wanted as WantedAnalysis};
 pub use mesh::Mesh;
 pub use role::FaceRole;
-pub use step::step_text;
+pub use step::{analysis_step_text, step_text};
 
 use crate::error::Error;
 use crate::ground::{Attempts, Body, Graph, Lost, Repeat, Sections, Settings};
@@ -69,7 +74,9 @@ use crate::numeric::{V3, least};
 use crate::plan::Surface;
 use accuracy::Accuracy;
 use draft::Draft;
+use face::Face;
 use fitted_edge::FittedEdge;
+use measure::Measures;
 use shell::Shape;
 
 /// The most windows that are sought in one attempt. Each costs a new draft. Any that are left fail
@@ -83,6 +90,10 @@ const SEAM_TURN: f64 = 0.77;
 /// The ground tool as faces, edges and corners.
 pub struct Solid {
     shape: Shape,
+    faces: Vec<Face>,
+    /// `None` for an edge that was taken out.
+    edges: Vec<Option<FittedEdge>>,
+    pub measures: Measures,
     /// What each face is, in the order of the STEP file and of [`Mesh::face_sizes`].
     pub face_roles: Vec<FaceRole>,
     pub mesh: Mesh,
@@ -152,7 +163,10 @@ impl Solid {
             shortest_edge: least(draft.edges.iter().flatten().map(FittedEdge::length)),
             samples: draft.samples.iter().map(|sample| sample.point).collect(),
             has_offcut: draft.has_offcut,
+            measures: Measures::of_faces(&draft.faces, &draft.edges, body.radius),
             mesh: draft.mesh,
+            faces: draft.faces,
+            edges: draft.edges,
             attempts,
         })
     }
@@ -205,7 +219,8 @@ fn finish(body: &Body, mut graph: Graph, request: &Request) -> Result<Checked, L
     let volume = request.sections.volume();
     let accuracy = Accuracy::check(body, &draft, volume, request.mesh_tolerance)?;
     let surfaces = std::mem::take(&mut draft.surfaces);
-    let shape = shell::sew(&draft.corners, &draft.edges, &draft.faces, surfaces)?;
+    let loops = draft.faces.iter().map(|face| face.loops.clone());
+    let shape = shell::sew(&draft.corners, &draft.edges, loops.zip(surfaces))?;
     Ok(Checked {
         draft,
         accuracy,

@@ -42,6 +42,8 @@ pub enum BlankPart {
     Cone,
     Shank,
     BackEnd,
+    /// Where the solid for analysis is cut off at the holder.
+    Clamp,
 }
 
 impl FaceRole {
@@ -61,6 +63,30 @@ impl FaceRole {
             Self::Rake(operation)
         } else {
             Self::Ground(operation)
+        }
+    }
+
+    pub fn is_clamp(self) -> bool {
+        self == Self::Unground(BlankPart::Clamp)
+    }
+
+    /// Red, green and blue, by the operation that left the face.
+    pub fn colour(self) -> [u8; 3] {
+        let Some(operation) = self.operation() else {
+            return [0xb9, 0xbe, 0xc4];
+        };
+        match operation.role {
+            Role::Flute => [0x56, 0xa5, 0xdc],
+            Role::PrimaryLand => [0xf0, 0xc9, 0x3c],
+            Role::SecondaryLand => [0x35, 0xb4, 0x8b],
+            Role::HeelLand => [0x8a, 0x9a, 0x5b],
+            Role::Gash => [0xd5, 0x85, 0xb3],
+            Role::EndPrimary => [0xe8, 0x70, 0x2a],
+            Role::EndSecondary => [0x8d, 0x7b, 0xd6],
+            Role::NosePrimary => [0xe3, 0xa7, 0x2f],
+            Role::NoseSecondary => [0x2f, 0x9e, 0x9a],
+            Role::EndHeel => [0xa5, 0x8f, 0x6f],
+            Role::Serration => [0xc9, 0x48, 0x4d],
         }
     }
 
@@ -118,6 +144,7 @@ impl BlankPart {
             Self::Cone => "cone",
             Self::Shank => "shank",
             Self::BackEnd => "back end",
+            Self::Clamp => "clamp",
         }
     }
 }

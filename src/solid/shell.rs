@@ -4,7 +4,6 @@ use truck_topology::compress::CompressedSolid;
 use truck_topology::{Edge, Shell, Solid, Vertex, Wire};
 
 use super::curve::Curve;
-use super::face::Face;
 use super::fitted_edge::FittedEdge;
 use super::placement::Point;
 use super::surface::Surface;
@@ -14,24 +13,26 @@ use crate::numeric::V3;
 /// The solid's topology, with its exported geometry.
 pub type Shape = CompressedSolid<Point, Curve, Surface>;
 
-/// Fails unless the faces make one closed, oriented and manifold shell.
+/// Fails unless the faces make one closed, oriented and manifold shell. Each face is its loops,
+/// with the outer one first, and its surface.
 pub fn sew(
     corners: &[V3],
     edges: &[Option<FittedEdge>],
-    faces: &[Face],
-    surfaces: Vec<Surface>,
+    faces: impl Iterator<Item = (Vec<Vec<DirectedEdge>>, Surface)>,
 ) -> Result<Shape, Lost> {
     let vertices: Vec<_> = corners.iter().map(|&p| Vertex::new(Point(p))).collect();
+    let some_corner = |step: DirectedEdge| edges[step.edge].as_ref().map(|edge| corners[edge.from]);
     let edges: Vec<_> = edges
         .iter()
         .map(|edge| shared_edge(edge.as_ref()?, &vertices))
         .collect();
 
     let mut shell = Shell::new();
-    for (face, surface) in faces.iter().zip(surfaces) {
-        let boundaries = face.loops.iter().map(|steps| boundary(steps, &edges));
+    for (loops, surface) in faces {
+        let place = some_corner(loops[0][0]).unwrap_or_default();
+        let boundaries = loops.iter().map(|steps| boundary(steps, &edges));
         let sewn = truck_topology::Face::try_new(boundaries.collect(), surface)
-            .map_err(|_| Lost::new(face.some_point(), "a face touches itself"))?;
+            .map_err(|_| Lost::new(place, "a face touches itself"))?;
         shell.push(sewn);
     }
 

@@ -54,8 +54,12 @@ impl Surface {
                 Some(cone) => Self::Cone(cone),
                 None => Self::Spline(b_spline(swept)),
             },
-            Chart::Envelope(envelope) => Self::Spline(clamped(&envelope.net)),
+            Chart::Envelope(envelope) => Self::of_net(&envelope.net),
         }
+    }
+
+    pub fn of_net(net: &Net) -> Self {
+        Self::Spline(clamped(net))
     }
 
     /// The exported surface's own point, at a place of its face's chart.

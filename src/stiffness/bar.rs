@@ -1,9 +1,9 @@
 //! The ground bar's compliance and stress at any height.
 //!
 //! Solving a twisted section is slow, so few are solved: one along the flutes, or three if they
-//! change along their length, and one in their run-out. Their [`Factors`] multiply the true area
-//! and second moments at every height. The factors are interpolated by height along the flutes, and
-//! in the run-out by the share of the bar that is ground away.
+//! change along their length, and two in their run-out. Their [`Factors`] are interpolated by
+//! height, and multiply the true area and second moments there. Their stresses are carried to other
+//! heights in the same way, turning with the flutes.
 
 use std::f64::consts::PI;
 
@@ -11,11 +11,13 @@ use nalgebra::Matrix2;
 use rayon::prelude::*;
 
 use super::beam::Compliance;
+use super::notch::land_tables;
 use super::restraint::Restraint;
-use super::twisted::{Factors, deviator, skewed};
+use super::stress::{PATCH_RADII, StressTable, patch_means};
+use super::twisted::{Factors, SolvedSection, deviator, skewed};
 use crate::design::Cutter;
-use crate::ground::{Body, Pieces, Sections, Slice};
-use crate::numeric::{V2, border, double_area, greatest, least, least_by};
+use crate::ground::{Body, Inertia, Pieces, Sections, Slice};
+use crate::numeric::{V2, border, double_area, least_by};
 
 /// Within this many radii of the tip, end teeth are separate points. They carry almost no moment,
 /// but their tiny sections would bend without limit, so the section above stands in for them.
@@ -29,19 +31,31 @@ const CLEAR_OF_RUN_OUT: f64 = 0.95;
 /// Flutes that change along their length are solved at these shares of it. The highest is near the
 /// end, where the bending moment is greatest.
 const CHANGING_FLUTE_SHARES: [f64; 3] = [0.25, 0.6, 0.92];
-/// The run-out is solved where this share of the flutes' area is left. That is about midway between
-/// the other two points of the parabola: the round bar and the full flutes.
-const RUN_OUT_SHARE: f64 = 0.45;
-/// That height is found to this many radii. It can be rough, as the true share there is recorded.
+/// The run-out is solved at these shares of its length. The first is about where the fluting wheel
+/// stops, which is where the twisted section's stress peaks.
+const RUN_OUT_SHARES: [f64; 2] = [0.2, 0.5];
+/// The imprint of a stopped wheel is not twisted, and it takes over from the flute along the
+/// run-out. What the twist adds to the compliance fades as this power of the share that is left.
+const TWIST_FADE: f64 = 1.8;
+/// The run-out ends where less than this share of the blank's area is ground away.
+const UNGROUND_SHARE: f64 = 0.002;
+/// That height is found to this many radii.
 const RUN_OUT_TOLERANCE: f64 = 0.01;
+/// The clamp keeps the bar from contracting sideways, which stiffens it as if it were shorter by
+/// this many radii times the square of Poisson's ratio. The strain energy near the clamp is then
+/// that of the 3-D FEA.
+const CLAMP_SHORTENING: f64 = 0.6;
+/// A section's growth is measured over this many radii each way, and the square of its rate, for
+/// each radius, raises the compliance by this share. That is fitted to the FEA of cones and run-outs.
+const GROWTH_SPAN: f64 = 0.15;
+const GROWTH_WEIGHT: f64 = 0.09;
+/// The clamp's effect dies away over this many radii.
+const CLAMP_REACH: f64 = 0.2;
 /// A section that cannot be sliced or meshed is tried again this many radii away. The result counts
 /// for the share that is ground away at the height that was really solved.
 const TRIAL_SHIFTS: [f64; 3] = [0.0, 0.013, -0.029];
 /// The chord error of a section's outline, in radii. It is far below that of the mesh.
 const OUTLINE_TOLERANCE: f64 = 1e-5;
-/// Sections whose ground shares differ by no more than this count as one, because the parabola
-/// through them divides by the difference.
-const SAME_SHARE: f64 = 1e-9;
 /// The midpoints at which the twist under a torque is summed. A step in the section is then placed
 /// within a two-thousandth of the stick-out.
 const TORSION_STEPS: u32 = 1000;
@@ -50,23 +64,35 @@ const TORSION_STEPS: u32 = 1000;
 pub const MPA_PER_GPA: f64 = 1e3;
 
 /// A section that was solved by finite elements.
-#[derive(Clone, Copy)]
 struct Solved {
     z: f64,
-    /// The share of the blank's area that is ground away there.
-    ground_share: f64,
     factors: Factors,
+    stresses: StressTable,
+    /// The same for each tooth's lands alone. It is empty unless they are serrated.
+    on_lands: Vec<StressTable>,
 }
 
 pub struct Bar<'a> {
-    cutter: &'a Cutter,
-    body: &'a Body,
-    sections: &'a Sections,
-    /// In rising order of ground share, from the round bar to the full flutes.
-    solved: Vec<Solved>,
-    /// In rising order of height. The last is the full flutes of `solved`.
+    pub cutter: &'a Cutter,
+    pub body: &'a Body,
+    pub sections: &'a Sections,
+    /// In rising order of height.
     along_flutes: Vec<Solved>,
+    in_run_out: Vec<Solved>,
+    /// The height from which the bar is round.
+    run_out_end: f64,
 }
+
+/// One solved section's part in the stress at a height.
+pub struct Contribution<'a> {
+    pub table: &'a StressTable,
+    /// How far the flutes have turned since that section, in radians.
+    pub turn: f64,
+    pub weight: f64,
+}
+
+/// What stands for one height: two sections, each with its weight. `None` is the round bar.
+type Blend<'a> = [(Option<&'a Solved>, f64); 2];
 
 impl<'a> Bar<'a> {
     /// Solves the sections that stand out of the holder. Returns `None` if one cannot be solved.
@@ -76,31 +102,43 @@ impl<'a> Bar<'a> {
         sections: &'a Sections,
         stickout: f64,
     ) -> Option<Self> {
-        let round = Solved {
-            z: cutter.overall_length,
-            ground_share: 0.0,
-            factors: Factors::ROUND,
-        };
         let mut bar = Self {
             cutter,
             body,
             sections,
-            solved: vec![round],
             along_flutes: Vec::new(),
+            in_run_out: Vec::new(),
+            run_out_end: cutter.flute_length,
         };
+        let tolerance = RUN_OUT_TOLERANCE * cutter.teeth.radius;
+        let is_ground = |row: &&Inertia| bar.ground_share(row.z) > UNGROUND_SHARE;
+        let last_ground = sections
+            .rows
+            .iter()
+            .rfind(is_ground)
+            .map_or(0.0, |row| row.z);
+        let first_round = sections
+            .rows
+            .iter()
+            .find(|row| row.z > last_ground)
+            .map_or(last_ground, |row| row.z);
+        let end = border(last_ground, first_round, tolerance, |z| {
+            bar.ground_share(z) > UNGROUND_SHARE
+        });
+        bar.run_out_end = end.max(cutter.flute_length + tolerance);
 
         let mut heights = bar.heights_along_flutes();
         let along_count = heights.len();
-        heights.extend(bar.height_in_run_out(heights[along_count - 1], stickout));
-        let solved: Option<Vec<Solved>> =
-            heights.into_par_iter().map(|z| bar.solve_near(z)).collect();
+        heights.extend(bar.heights_in_run_out(stickout));
+        let solved: Option<Vec<Solved>> = heights
+            .into_par_iter()
+            .with_max_len(1)
+            .map(|z| bar.solve_near(z))
+            .collect();
 
         bar.along_flutes = solved?;
-        bar.solved.extend(bar.along_flutes.drain(along_count..));
-        bar.solved.push(bar.along_flutes[along_count - 1]);
-        bar.solved.dedup_by(|next, kept| {
-            kept.ground_share > 0.0 && next.ground_share <= kept.ground_share + SAME_SHARE
-        });
+        bar.in_run_out = bar.along_flutes.split_off(along_count);
+        bar.in_run_out.sort_by(|a, b| a.z.total_cmp(&b.z));
         Some(bar)
     }
 
@@ -122,16 +160,25 @@ impl<'a> Bar<'a> {
         heights
     }
 
-    /// `None` if the run-out is in the holder. `fluted` is a height of the full flutes.
-    fn height_in_run_out(&self, fluted: f64, stickout: f64) -> Option<f64> {
-        let length = self.cutter.flute_length;
-        let wanted_share = RUN_OUT_SHARE * self.ground_share(fluted);
-        let tolerance = RUN_OUT_TOLERANCE * self.cutter.teeth.radius;
-        (stickout > length).then(|| {
-            border(length, self.cutter.overall_length, tolerance, |z| {
-                self.ground_share(z) > wanted_share
-            })
-        })
+    /// Those below the clamp, and the first above it.
+    fn heights_in_run_out(&self, stickout: f64) -> Vec<f64> {
+        let start = self.cutter.flute_length;
+        let mut heights = RUN_OUT_SHARES
+            .map(|share| start + share * (self.run_out_end - start))
+            .to_vec();
+        heights
+            .truncate(heights.partition_point(|&z| z < stickout) + usize::from(stickout > start));
+        heights
+    }
+
+    pub fn solved_heights(&self) -> impl Iterator<Item = f64> {
+        let in_run_out = self.in_run_out.iter().map(|solved| solved.z);
+        in_run_out.chain([self.cutter.flute_length])
+    }
+
+    /// From the end of the flutes to where the bar is round.
+    pub fn run_out(&self) -> [f64; 2] {
+        [self.cutter.flute_length, self.run_out_end]
     }
 
     fn solve_near(&self, z: f64) -> Option<Solved> {
@@ -142,7 +189,8 @@ impl<'a> Bar<'a> {
 
     fn solve_at(&self, z: f64) -> Option<Solved> {
         let teeth = &self.cutter.teeth;
-        let twist = teeth.mean_twist_at(z.min(self.cutter.flute_length));
+        let [start, end] = self.run_out();
+        let twist = teeth.mean_twist_at(z.min(start));
 
         let slice = Slice::near(self.body, z, Pieces::Core).ok()?;
         let rings = slice.polygons(OUTLINE_TOLERANCE * teeth.radius);
@@ -152,10 +200,24 @@ impl<'a> Bar<'a> {
             outline = outline.iter().rev().map(|p| V2::new(p.x, -p.y)).collect();
         }
 
+        let SolvedSection { factors, rim } =
+            SolvedSection::of(&outline, twist, self.cutter.material.poisson)?;
+        let places = patch_means(&rim, PATCH_RADII * teeth.radius);
+        let stresses = StressTable::of(&places);
+        let on_lands = match &teeth.serration {
+            Some(serration) if z < start => {
+                land_tables(teeth, z, &places, serration.profile.amplitude)
+            }
+            _ => Vec::new(),
+        };
+
+        let along_run_out = ((z - start) / (end - start)).clamp(0.0, 1.0);
+        let factors = factors.partly_twisted((1.0 - along_run_out).powf(TWIST_FADE));
         Some(Solved {
             z,
-            ground_share: self.ground_share(z),
-            factors: Factors::of(&outline, twist, self.cutter.material.poisson)?,
+            factors,
+            stresses,
+            on_lands,
         })
     }
 
@@ -175,50 +237,47 @@ impl<'a> Bar<'a> {
     }
 
     /// The second moments of the section that carries the load at `z`, in mm⁴.
-    fn second_moments(&self, z: f64) -> Matrix2<f64> {
+    pub fn second_moments(&self, z: f64) -> Matrix2<f64> {
         self.sections.tensor_at(self.carrying_height(z))
     }
 
-    /// One of the factors at a height. In the run-out it follows a parabola through the solved sections, kept within their values.
-    fn factor(&self, z: f64, pick: fn(&Factors) -> f64) -> f64 {
-        if z < self.cutter.flute_length {
-            return self.factor_along_flutes(z, pick);
-        }
-
-        let full_share = self.solved[self.solved.len() - 1].ground_share;
-        let share = self.ground_share(z).clamp(0.0, full_share);
-        let interpolated: f64 = self
-            .solved
+    /// Linear between the solved sections. Along the flutes it is level beyond them.
+    fn blend(&self, z: f64) -> Blend<'_> {
+        let [start, end] = self.run_out();
+        let highest = self.along_flutes.last();
+        let along = self
+            .along_flutes
             .iter()
-            .map(|solved| self.lagrange_weight(solved, share) * pick(&solved.factors))
-            .sum();
-        let values = self.solved.iter().map(|solved| pick(&solved.factors));
-        interpolated
-            .max(least(values.clone()))
-            .min(greatest(values))
-    }
+            .map(|own| (own.z.min(start), Some(own)));
+        let beyond = self
+            .in_run_out
+            .iter()
+            .map(|own| (own.z.clamp(start, end), Some(own)));
+        let mut stations = along
+            .chain([(start, highest)])
+            .chain(beyond)
+            .chain([(end, None)]);
 
-    /// Linear between the solved sections, and level beyond them.
-    fn factor_along_flutes(&self, z: f64, pick: fn(&Factors) -> f64) -> f64 {
-        let sections = &self.along_flutes;
-        match sections.windows(2).find(|pair| z < pair[1].z) {
-            Some([below, above]) => {
-                let share = ((z - below.z) / (above.z - below.z)).clamp(0.0, 1.0);
-                pick(&below.factors) * (1.0 - share) + pick(&above.factors) * share
+        let mut below = (f64::NEG_INFINITY, self.along_flutes.first());
+        let above = stations.find(|&station| {
+            below = if station.0 <= z { station } else { below };
+            station.0 > z
+        });
+        match above {
+            Some(above) if below.0.is_finite() => {
+                let share = (z - below.0) / (above.0 - below.0);
+                [(below.1, 1.0 - share), (above.1, share)]
             }
-            _ => pick(&sections[sections.len() - 1].factors),
+            _ => [(below.1, 1.0), (None, 0.0)],
         }
     }
 
-    /// The polynomial in `share` that is 1 at one solved section and 0 at the others.
-    fn lagrange_weight(&self, own: &Solved, share: f64) -> f64 {
-        let mut weight = 1.0;
-        for other in &self.solved {
-            if other.ground_share != own.ground_share {
-                weight *= (share - other.ground_share) / (own.ground_share - other.ground_share);
-            }
-        }
-        weight
+    /// One of the factors at a height.
+    fn factor(&self, z: f64, pick: fn(&Factors) -> f64) -> f64 {
+        let weighted = |(solved, weight): (Option<&Solved>, f64)| {
+            weight * pick(solved.map_or(&Factors::ROUND, |own| &own.factors))
+        };
+        self.blend(z).map(weighted).iter().sum()
     }
 
     /// In N/mm².
@@ -257,7 +316,9 @@ impl<'a> Bar<'a> {
             skew = -skew;
         }
 
-        let plain = self.plain_compliance(z)?;
+        let plain = self.plain_compliance(z)?
+            * self.left_by_clamp(z, restraint.stickout())
+            * self.for_growth(z);
         let mean = Matrix2::identity() * (plain.trace() / 2.0 * bending);
         let uneven = deviator(plain);
         let area = self.sections.area_at(self.carrying_height(z));
@@ -265,6 +326,27 @@ impl<'a> Bar<'a> {
             bending: mean + uneven * directional + skewed(uneven) * skew,
             shear: self.factor(z, |f| f.shear) / (self.shear_modulus() * area),
         })
+    }
+
+    /// By how much the compliance is raised where the section grows or shrinks quickly. The stress
+    /// cannot spread as fast, so the outermost material carries less than its share.
+    fn for_growth(&self, z: f64) -> f64 {
+        let span = GROWTH_SPAN * self.body.blank.radius_at(z);
+        if z + span < self.cutter.flute_length {
+            return 1.0;
+        }
+        // The waves of a serration are too short to count, so the flutes' end stands in for them.
+        let heights = [z - span, z + span].map(|own| own.max(self.cutter.flute_length));
+        let [below, above] = heights.map(|own| self.second_moments(own).trace());
+        let rate = (above / below).ln() / (2.0 * GROWTH_SPAN);
+        1.0 + GROWTH_WEIGHT * rate * rate
+    }
+
+    /// The share of the bending compliance that is left, where the clamp hinders Poisson's contraction.
+    fn left_by_clamp(&self, z: f64, stickout: f64) -> f64 {
+        let radius = (self.sections.area_at(stickout) / PI).sqrt();
+        let at_clamp = CLAMP_SHORTENING * self.cutter.material.poisson.powi(2) / CLAMP_REACH;
+        1.0 / (1.0 + at_clamp * ((z - stickout) / (CLAMP_REACH * radius)).exp())
     }
 
     /// The torque for a radian of twist at the tip, in N·mm.
@@ -280,27 +362,33 @@ impl<'a> Bar<'a> {
         1.0 / twist
     }
 
-    pub fn unit_stresses(&self, z: f64) -> UnitStresses {
-        let per_moment = self.body.blank.radius_at(z) / self.second_moments(z).trace();
-        UnitStresses {
-            half_bending: self.factor(z, |f| f.bending_stress) * per_moment,
-            torsion: self.factor(z, |f| f.torsion_stress) * per_moment,
+    /// What gives the stress at a height: solved sections, and a round bar's for a unit moment. With a
+    /// serrated `tooth`, it is the stress on that tooth's lands.
+    pub fn stress_contributions(
+        &self,
+        z: f64,
+        tooth: Option<usize>,
+    ) -> (Vec<Contribution<'_>>, f64) {
+        let by_beam_theory =
+            |z: f64| 2.0 * self.body.blank.radius_at(z) / self.second_moments(z).trace();
+        let teeth = &self.cutter.teeth;
+
+        let mut contributions = Vec::new();
+        let mut round = 0.0;
+        for (solved, weight) in self.blend(z) {
+            let Some(solved) = solved else {
+                round += weight * by_beam_theory(z);
+                continue;
+            };
+            let twist = teeth.mean_twist_at(((z + solved.z) / 2.0).min(self.cutter.flute_length));
+            contributions.push(Contribution {
+                table: tooth
+                    .and_then(|own| solved.on_lands.get(own))
+                    .unwrap_or(&solved.stresses),
+                turn: twist * (z - solved.z),
+                weight: weight * by_beam_theory(z) / by_beam_theory(solved.z),
+            });
         }
-    }
-}
-
-/// A section's peak stresses for a load of 1 N·mm, in N/mm².
-pub struct UnitStresses {
-    /// Half the axial stress under a bending moment, which is the centre of Mohr's circle.
-    half_bending: f64,
-    /// The shear stress under a torque.
-    torsion: f64,
-}
-
-impl UnitStresses {
-    /// The greatest principal stress under both loads, as if their peaks lay at the same point.
-    pub fn principal(&self, moment: V2, torque: f64) -> f64 {
-        let centre = self.half_bending * moment.norm();
-        centre + centre.hypot(self.torsion * torque)
+        (contributions, round)
     }
 }

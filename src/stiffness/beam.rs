@@ -10,6 +10,7 @@
 use std::f64::consts::TAU;
 
 use nalgebra::{DMatrix, Matrix2};
+use rayon::prelude::*;
 
 use crate::design::Holder;
 use crate::numeric::V2;
@@ -82,13 +83,19 @@ impl Beam {
     pub fn new(
         stickout: f64,
         holder: Holder,
-        compliance: impl Fn(f64) -> Option<Compliance>,
+        compliance: impl Fn(f64) -> Option<Compliance> + Sync,
     ) -> Option<Self> {
         let length = stickout / SEGMENTS as f64;
+        let middle = |i: usize| (i as f64 + 0.5) * length;
+        let by_segment = (0..SEGMENTS).into_par_iter().with_min_len(SEGMENTS / 8);
+        let compliances: Vec<Compliance> = by_segment
+            .map(|i| compliance(middle(i)))
+            .collect::<Option<_>>()?;
+
         let mut integrals = vec![Integrals::default(); SEGMENTS + 1];
         for i in (0..SEGMENTS).rev() {
-            let z = (i as f64 + 0.5) * length;
-            let Compliance { bending, shear } = compliance(z)?;
+            let z = middle(i);
+            let Compliance { bending, shear } = compliances[i];
             let above = integrals[i + 1];
             integrals[i] = Integrals {
                 bending: above.bending + bending * length,
@@ -107,8 +114,7 @@ impl Beam {
 
     /// The movement at one height for a unit force at another, in mm/N.
     pub fn influence(&self, a: f64, b: f64) -> Matrix2<f64> {
-        let segment = (a.max(b) / self.stickout * SEGMENTS as f64).round() as usize;
-        let above = &self.integrals[segment.min(SEGMENTS)];
+        let above = self.integrals_above(a.max(b));
         let bent = above.second_moment - above.first_moment * (a + b) + above.bending * (a * b);
 
         let shifted = spring_compliance(self.holder.radial);
@@ -117,12 +123,13 @@ impl Beam {
         bent + Matrix2::identity() * (above.shear + (shifted + tilted))
     }
 
-    /// The lowest bending modes, for a mass per length in kg/mm. Rotary inertia is left out.
+    /// The lowest bending modes, for an inertia per length at each height.
     ///
     /// The beam is lumped into point masses M, with influences F between them. The eigenvalues of
-    /// √M F √M are then 1/ω².
-    pub fn modes(&self, line_mass: impl Fn(f64) -> f64) -> Modes {
-        let freedoms = self.freedoms(line_mass);
+    /// √M F √M are then 1/ω². The sections' tilting adds a little inertia, which Rayleigh's quotient
+    /// takes in without changing the shapes.
+    pub fn modes(&self, inertia: impl Fn(f64) -> LineInertia) -> Modes {
+        let freedoms = self.freedoms(inertia);
         let matrix = DMatrix::from_fn(freedoms.len(), freedoms.len(), |i, j| {
             let influence = self.influence(freedoms[i].z, freedoms[j].z);
             let entry = influence[(freedoms[i].axis, freedoms[j].axis)];
@@ -130,9 +137,15 @@ impl Beam {
         });
         let eigen = matrix.symmetric_eigen();
 
-        let mut eigenvalues: Vec<f64> = eigen.eigenvalues.iter().copied().collect();
-        eigenvalues.sort_by(|a, b| b.total_cmp(a));
-        let frequencies = std::array::from_fn(|i| 1.0 / (TAU * eigenvalues[i].sqrt()));
+        let mut order: Vec<usize> = (0..freedoms.len()).collect();
+        order.sort_by(|&a, &b| eigen.eigenvalues[b].total_cmp(&eigen.eigenvalues[a]));
+        let mut frequencies: [f64; 4] = std::array::from_fn(|rank| {
+            let shape = eigen.eigenvectors.column(order[rank]);
+            let inertia = 1.0
+                + self.tilting_share(&freedoms, shape.as_slice(), eigen.eigenvalues[order[rank]]);
+            1.0 / (TAU * (eigen.eigenvalues[order[rank]] * inertia).sqrt())
+        });
+        frequencies.sort_by(f64::total_cmp);
 
         // No mass lies at the tip, so its movement comes from the inertia forces of the mode.
         let (lowest, eigenvalue) = eigen.eigenvalues.argmax();
@@ -151,19 +164,57 @@ impl Beam {
         }
     }
 
+    /// The kinetic energy of the sections' tilting in a mode, as a share of that of their shifting.
+    fn tilting_share(&self, freedoms: &[Freedom], shape: &[f64], eigenvalue: f64) -> f64 {
+        let tilt_of = |own: &Freedom| -> f64 {
+            let by_force = freedoms.iter().zip(shape).map(|(other, amount)| {
+                let force = other.root_mass * amount / eigenvalue;
+                self.tilt(own.z, other.z)[(own.axis, other.axis)] * force
+            });
+            by_force.sum()
+        };
+        freedoms
+            .iter()
+            .map(|own| own.rotary_inertia * tilt_of(own).powi(2))
+            .sum()
+    }
+
+    /// The tilt of the section at one height for a unit force at another, in radians for each N.
+    fn tilt(&self, a: f64, b: f64) -> Matrix2<f64> {
+        let above = self.integrals_above(a.max(b));
+        let of_holder = spring_compliance(self.holder.tilt) * (self.stickout - b);
+        above.first_moment - above.bending * b + Matrix2::identity() * of_holder
+    }
+
+    fn integrals_above(&self, z: f64) -> &Integrals {
+        let segment = (z / self.stickout * SEGMENTS as f64).round() as usize;
+        &self.integrals[segment.min(SEGMENTS)]
+    }
+
     /// Lumps the beam into point masses, each free to move along x and y.
-    fn freedoms(&self, line_mass: impl Fn(f64) -> f64) -> Vec<Freedom> {
+    fn freedoms(&self, inertia: impl Fn(f64) -> LineInertia) -> Vec<Freedom> {
         let length = self.stickout / MASSES as f64;
         let mut freedoms = Vec::new();
         for i in 0..MASSES {
             let z = (i as f64 + 0.5) * length;
-            let root_mass = (line_mass(z) * length * TONNES_PER_KG).sqrt();
-            for axis in 0..2 {
-                freedoms.push(Freedom { z, axis, root_mass });
-            }
+            let LineInertia { mass, rotary } = inertia(z);
+            freedoms.extend([0, 1].map(|axis| Freedom {
+                z,
+                axis,
+                root_mass: (mass * length * TONNES_PER_KG).sqrt(),
+                rotary_inertia: rotary * length * TONNES_PER_KG,
+            }));
         }
         freedoms
     }
+}
+
+/// What a millimetre of the beam's length resists acceleration with.
+pub struct LineInertia {
+    /// In kg.
+    pub mass: f64,
+    /// About a line across the axis, in kg·mm².
+    pub rotary: f64,
 }
 
 /// The movement of one point mass along one axis.
@@ -172,6 +223,8 @@ struct Freedom {
     axis: usize,
     /// The square root of the mass in tonnes.
     root_mass: f64,
+    /// In tonne·mm².
+    rotary_inertia: f64,
 }
 
 /// A holder's spring that is not given is rigid.
@@ -184,7 +237,7 @@ mod tests {
     use super::*;
 
     /// A beam with no shear in a rigid holder, from its E I by height.
-    fn euler_beam(stickout: f64, rigidity: impl Fn(f64) -> Matrix2<f64>) -> Beam {
+    fn euler_beam(stickout: f64, rigidity: impl Fn(f64) -> Matrix2<f64> + Sync) -> Beam {
         let beam = Beam::new(stickout, Holder::default(), |z| {
             rigidity(z).try_inverse().map(Compliance::without_shear)
         });
@@ -198,7 +251,10 @@ mod tests {
         let rigidity = 3e8;
         let line_mass = 1e-3;
         let length = 50.0_f64;
-        let modes = euler_beam(length, |_| Matrix2::identity() * rigidity).modes(|_| line_mass);
+        let modes = euler_beam(length, |_| Matrix2::identity() * rigidity).modes(|_| LineInertia {
+            mass: line_mass,
+            rotary: 0.0,
+        });
 
         let stiffness = ROOTS[0].powi(4) / 4.0 * rigidity / length.powi(3);
         assert!((modes.lowest.stiffness / stiffness - 1.0).abs() < 2e-3);
@@ -207,6 +263,20 @@ mod tests {
             let exact = root.powi(2) / TAU * (1e3 * rigidity / line_mass / length.powi(4)).sqrt();
             assert!((found / exact - 1.0).abs() < 3e-3, "{found}, not {exact}");
         }
+    }
+
+    /// Rayleigh's correction for a cantilever's first mode is 1 / √(1 + 4.648 (r / L)²), where r is the
+    /// section's radius of gyration.
+    #[test]
+    fn the_sections_tilting_lowers_the_frequency_as_rayleigh_found() {
+        let beam = euler_beam(20.0, |_| Matrix2::identity() * 3e8);
+        let first = |rotary: f64| {
+            beam.modes(|_| LineInertia { mass: 1e-3, rotary })
+                .frequencies[0]
+        };
+
+        let exact = 1.0 / f64::sqrt(1.0 + 4.648 * 6.25 / 400.0);
+        assert!((first(6.25e-3) / first(0.0) / exact - 1.0).abs() < 2e-4);
     }
 
     #[test]

@@ -50,23 +50,27 @@ const RULE: [Orbit; 2] = [
 
 /// The six Gauss points of the triangle with these corners, which run anticlockwise.
 pub fn gauss_points(corners: [V2; 3]) -> impl Iterator<Item = GaussPoint> {
+    RULE.into_iter().flat_map(move |orbit| {
+        (0..3).map(move |corner| {
+            let mut shares = [orbit.repeated; 3];
+            shares[corner] = 1.0 - 2.0 * orbit.repeated;
+            point_at(corners, shares, orbit.weight)
+        })
+    })
+}
+
+/// The point with these area coordinates, which stands for a share of the triangle.
+pub fn point_at(corners: [V2; 3], shares: [f64; 3], share_of_area: f64) -> GaussPoint {
     let double_area = (corners[1] - corners[0]).perp(&(corners[2] - corners[0]));
     let gradients = [0, 1, 2].map(|i| {
         let opposite_side = corners[(i + 2) % 3] - corners[(i + 1) % 3];
         left_of(opposite_side) / double_area
     });
-
-    RULE.into_iter().flat_map(move |orbit| {
-        (0..3).map(move |corner| {
-            let mut shares = [orbit.repeated; 3];
-            shares[corner] = 1.0 - 2.0 * orbit.repeated;
-            GaussPoint {
-                at: (0..3).map(|i| corners[i] * shares[i]).sum(),
-                weight: orbit.weight * double_area / 2.0,
-                shapes: std::array::from_fn(|node| shape(node, &shares, &gradients)),
-            }
-        })
-    })
+    GaussPoint {
+        at: (0..3).map(|i| corners[i] * shares[i]).sum(),
+        weight: share_of_area * double_area / 2.0,
+        shapes: std::array::from_fn(|node| shape(node, &shares, &gradients)),
+    }
 }
 
 /// A node's shape function, from a point's area coordinates and their gradients.

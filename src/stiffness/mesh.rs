@@ -10,6 +10,7 @@ use spade::{
     AngleLimit, ConstrainedDelaunayTriangulation, Point2, RefinementParameters, Triangulation,
 };
 
+use super::cholesky::Pattern;
 use super::element::{self, GaussPoint, NODES};
 use crate::numeric::{V2, greatest, least_by, sides, spaced, thinned};
 
@@ -17,11 +18,17 @@ use crate::numeric::{V2, greatest, least_by, sides, spaced, thinned};
 // cannot follow the warping of a tooth, so that the section comes out too stiff.
 
 /// How far the polygon may stray from the outline, as a share of the radius.
-const CHORD_ERROR: f64 = 0.004;
+const CHORD_ERROR: f64 = 0.002;
 /// Corners nearer than this share of the radius are merged, as each short side breeds triangles.
 const SHORTEST_SIDE: f64 = 0.02;
 /// Sides longer than this share of the radius are divided.
 const LONGEST_SIDE: f64 = 0.35;
+/// A corner that turns inward by more than this, in radians, is a groove. The pieces beside it are
+/// this share of the radius long.
+const GROOVE_TURN: f64 = 0.4;
+const BESIDE_GROOVE: f64 = 0.03;
+/// A side gets no such piece if that would be more than this share of it.
+const MOST_OF_A_SIDE: f64 = 0.35;
 /// The greatest area of a triangle, as a share of the radius squared.
 const GREATEST_AREA: f64 = 0.06;
 /// A triangle with a sharper corner than this, in degrees, is refined.
@@ -48,6 +55,11 @@ pub struct Mesh {
     /// In mm from the tool's axis.
     pub nodes: Vec<V2>,
     pub triangles: Vec<Triangle>,
+    /// The sides round the rim in order, each as its triangle and its two ends.
+    pub rim: Vec<(Triangle, [GaussPoint; 2])>,
+    pub pattern: Pattern,
+    /// Those of each triangle.
+    gauss_points: Vec<Vec<GaussPoint>>,
 }
 
 impl Mesh {
@@ -57,11 +69,11 @@ impl Mesh {
         let radius = greatest(outline.iter().map(V2::norm));
         let corners = coarse_polygon(outline, radius)?;
         let triangulation = rim_triangulation(&corners, radius)?;
-        Some(Self::from_triangles(&fill(triangulation, radius)))
+        Self::from_triangles(&fill(triangulation, radius))
     }
 
     /// Adds a node in the middle of every side, and numbers all the nodes.
-    fn from_triangles(plain_triangles: &[[Vertex; 3]]) -> Self {
+    fn from_triangles(plain_triangles: &[[Vertex; 3]]) -> Option<Self> {
         /// The two corners that each node lies midway between.
         const BETWEEN: [[usize; 2]; NODES] = [[0, 0], [1, 1], [2, 2], [0, 1], [1, 2], [2, 0]];
 
@@ -80,20 +92,57 @@ impl Mesh {
             }
             triangles.push(triangle);
         }
-        Self { nodes, triangles }
+
+        let points_of =
+            |corners: &[Vertex; 3]| element::gauss_points(corners.map(|own| own.at)).collect();
+        Some(Self {
+            rim: rim(&nodes, &triangles),
+            pattern: Pattern::of(nodes.len(), &triangles)?,
+            nodes,
+            triangles,
+            gauss_points: plain_triangles.iter().map(points_of).collect(),
+        })
     }
 
-    pub fn gauss_points_of(&self, triangle: &Triangle) -> impl Iterator<Item = GaussPoint> + use<> {
-        element::gauss_points([0, 1, 2].map(|corner| self.nodes[triangle[corner]]))
+    /// Each triangle with its Gauss points.
+    pub fn elements(&self) -> impl Iterator<Item = (&Triangle, &[GaussPoint])> {
+        self.triangles
+            .iter()
+            .zip(self.gauss_points.iter().map(Vec::as_slice))
     }
 
     /// Every Gauss point of the section with its triangle, always in the same order.
-    pub fn gauss_points(&self) -> impl Iterator<Item = (&Triangle, GaussPoint)> {
-        self.triangles.iter().flat_map(|triangle| {
-            self.gauss_points_of(triangle)
-                .map(move |point| (triangle, point))
-        })
+    pub fn gauss_points(&self) -> impl Iterator<Item = (&Triangle, &GaussPoint)> {
+        let elements = self.elements();
+        elements.flat_map(|(triangle, points)| points.iter().map(move |point| (triangle, point)))
     }
+}
+
+fn rim(nodes: &[V2], triangles: &[Triangle]) -> Vec<(Triangle, [GaussPoint; 2])> {
+    let mut uses = vec![0; nodes.len()];
+    for &middle in triangles.iter().flat_map(|triangle| &triangle[3..]) {
+        uses[middle] += 1;
+    }
+
+    let mut by_start = BTreeMap::new();
+    for triangle in triangles {
+        for side in (0..3).filter(|side| uses[triangle[3 + side]] == 1) {
+            by_start.insert(triangle[side], (triangle, side));
+        }
+    }
+
+    let mut rim = Vec::new();
+    let mut next = by_start.pop_first().map(|(_, first)| first);
+    while let Some((triangle, side)) = next {
+        let corners = [0, 1, 2].map(|corner| nodes[triangle[corner]]);
+        let at_corner = |corner: usize| {
+            let shares = std::array::from_fn(|own| f64::from(own == corner % 3));
+            element::point_at(corners, shares, 0.0)
+        };
+        rim.push((*triangle, [side, side + 1].map(at_corner)));
+        next = by_start.remove(&triangle[(side + 1) % 3]);
+    }
+    rim
 }
 
 /// A vertex of the triangulation.
@@ -124,9 +173,9 @@ fn coarse_polygon(outline: &[V2], radius: f64) -> Option<Vec<V2>> {
 fn rim_triangulation(corners: &[V2], radius: f64) -> Option<Delaunay> {
     let mut triangulation = Delaunay::new();
     let mut rim = Vec::new();
-    for (from, to) in sides(corners) {
-        let pieces = ((to - from).norm() / (LONGEST_SIDE * radius)).ceil() as usize;
-        for share in spaced(0.0, 1.0, pieces).skip(1) {
+    for (index, (from, to)) in sides(corners).enumerate() {
+        let is_groove = [index, index + 1].map(|own| turn_at(corners, own) < -GROOVE_TURN);
+        for share in division((to - from).norm() / radius, is_groove) {
             let at = from.lerp(&to, share);
             let point = spade::mitigate_underflow(Point2::new(at.x, at.y));
             rim.push(triangulation.insert(point).ok()?);
@@ -139,6 +188,35 @@ fn rim_triangulation(corners: &[V2], radius: f64) -> Option<Delaunay> {
         }
     }
     Some(triangulation)
+}
+
+/// How far a polygon turns to the left at a corner, in radians.
+fn turn_at(corners: &[V2], index: usize) -> f64 {
+    let count = corners.len();
+    let [before, here, after] = [count - 1, 0, 1].map(|step| corners[(index + step) % count]);
+    (here - before)
+        .perp(&(after - here))
+        .atan2((here - before).dot(&(after - here)))
+}
+
+/// The shares of a side at which it is divided, with its end. Its length is in radii, and a piece
+/// is short at an end that lies in a groove, where the stress changes quickly.
+fn division(length: f64, is_groove: [bool; 2]) -> Vec<f64> {
+    let short = BESIDE_GROOVE / length;
+    let [start, end] = is_groove.map(|own| {
+        if own && short < MOST_OF_A_SIDE {
+            short
+        } else {
+            0.0
+        }
+    });
+    let pieces = ((1.0 - start - end) * length / LONGEST_SIDE).ceil() as usize;
+
+    let mut shares: Vec<f64> = spaced(start, 1.0 - end, pieces)
+        .filter(|&share| share > 0.0)
+        .collect();
+    shares.extend((end > 0.0).then_some(1.0));
+    shares
 }
 
 /// Refines the triangulation, and returns the triangles that lie inside its rim.

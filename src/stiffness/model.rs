@@ -6,7 +6,7 @@ use std::f64::consts::PI;
 use nalgebra::Matrix2;
 
 use super::bar::{Bar, MPA_PER_GPA};
-use super::beam::{Beam, BendingMode, Compliance};
+use super::beam::{Beam, BendingMode, Compliance, LineInertia};
 use super::rules::{self, EQUIVALENT_DIAMETER};
 use crate::design::{Cutter, Holder, Shaft};
 use crate::envelope::Cone;
@@ -45,7 +45,13 @@ impl<'a> Stiffness<'a> {
             .ok_or_else(unsolved)?;
 
         let density = cutter.material.density;
-        let modes = beam.modes(|z| line_mass(sections.area_at(z), density));
+        let modes = beam.modes(|z| {
+            line_inertia(
+                sections.area_at(z),
+                sections.tensor_at(z).trace() / 2.0,
+                density,
+            )
+        });
 
         Ok(Self {
             beam,
@@ -59,6 +65,12 @@ impl<'a> Stiffness<'a> {
     }
 }
 
+impl Stiffness<'_> {
+    pub fn blank_radius_at(&self, z: f64) -> f64 {
+        self.bar.body.blank.radius_at(z)
+    }
+}
+
 fn unsolved() -> Error {
     Error::refused(
         "the stiffness of a cross-section cannot be solved",
@@ -66,13 +78,19 @@ fn unsolved() -> Error {
     )
 }
 
-/// The mass per length in kg/mm, from an area in mm² and a density in kg/m³.
-fn line_mass(area: f64, density: f64) -> f64 {
-    area * density * CUBIC_METRES_PER_CUBIC_MM
+/// From an area in mm², a second moment in mm⁴ and a density in kg/m³.
+fn line_inertia(area: f64, second_moment: f64, density: f64) -> LineInertia {
+    LineInertia {
+        mass: area * density * CUBIC_METRES_PER_CUBIC_MM,
+        rotary: second_moment * density * CUBIC_METRES_PER_CUBIC_MM,
+    }
 }
 
 /// A beam with no shear in a rigid holder, from its bending compliance by height.
-fn simple_beam(stickout: f64, bending: impl Fn(f64) -> Option<Matrix2<f64>>) -> Result<Beam> {
+fn simple_beam(
+    stickout: f64,
+    bending: impl Fn(f64) -> Option<Matrix2<f64>> + Sync,
+) -> Result<Beam> {
     let beam = Beam::new(stickout, Holder::default(), |z| {
         bending(z).map(Compliance::without_shear)
     });
@@ -128,6 +146,6 @@ pub fn plain_lowest_mode(
         Some(Compliance::without_shear(Matrix2::identity() * bending))
     })?;
 
-    let modes = beam.modes(|z| line_mass(area(z), shaft.material.density));
+    let modes = beam.modes(|z| line_inertia(area(z), 0.0, shaft.material.density));
     Some(modes.lowest)
 }

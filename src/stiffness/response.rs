@@ -12,16 +12,13 @@ use std::f64::consts::PI;
 use nalgebra::{Matrix2, Rotation2};
 
 use super::model::Stiffness;
+use super::strength::StressPoint;
 use crate::design::{Cut, Teeth};
-use crate::milling::Forces;
+use crate::milling::{EdgeForce, Forces};
 use crate::numeric::{V2, greatest, least, least_by, spaced};
 
 /// The steps along the stick-out in which the bent shape is reported.
 const SHAPE_STEPS: usize = 100;
-/// The heights at which the stress is tried. Fewer could pass over the end of the flutes.
-const STRESS_HEIGHTS: usize = 120;
-/// The stress is tried at every second step of the turn, which halves the time that it takes.
-const STRESS_STRIDE: usize = 2;
 
 pub struct Response {
     /// The tip's deflection at each step of a turn.
@@ -43,13 +40,6 @@ pub struct WallPoint {
     pub z: f64,
     /// The stock that deflection leaves on the wall. It is negative where the tool cuts too deep.
     pub stock: f64,
-}
-
-#[derive(Clone, Copy, Default)]
-pub struct StressPoint {
-    pub z: f64,
-    /// The greatest principal stress, in N/mm².
-    pub stress: f64,
 }
 
 /// The worst that a cut of one axial depth does.
@@ -103,6 +93,12 @@ impl Stiffness<'_> {
         }
     }
 
+    /// The tip's movement under forces in the tool frame.
+    pub fn tip_under(&self, forces: &[EdgeForce]) -> V2 {
+        let moved = |own: &EdgeForce| self.beam.influence(0.0, own.place.z) * own.force.xy();
+        forces.iter().map(moved).sum()
+    }
+
     fn influences<'a>(&self, forces: &'a Forces, z: f64) -> Influences<'a> {
         let by_band = forces
             .heights
@@ -152,39 +148,6 @@ impl Stiffness<'_> {
         (0..forces.heights.len())
             .map(|band| least(by_tooth.iter().map(|moved| away_from_wall * moved[band].y)))
             .collect()
-    }
-
-    fn greatest_stress(&self, forces: &Forces) -> StressPoint {
-        let sections: Vec<_> = spaced(0.0, self.beam.stickout, STRESS_HEIGHTS)
-            .skip(1)
-            .map(|z| (z, self.bar.unit_stresses(z)))
-            .collect();
-
-        let mut peak = StressPoint::default();
-        let steps = forces.loads.iter().zip(&forces.torques);
-        for (loads, &torque) in steps.step_by(STRESS_STRIDE) {
-            // The sum of the loads below the section, and their moment about the tip.
-            let mut shear = V2::zeros();
-            let mut moment_about_tip = V2::zeros();
-            let mut band = 0;
-
-            for &(z, ref unit_stresses) in &sections {
-                while band < forces.heights.len() && forces.heights[band] < z {
-                    shear += loads[band].xy();
-                    moment_about_tip += loads[band].xy() * forces.heights[band];
-                    band += 1;
-                }
-                // A section within the cut carries only the torque of the edges below it.
-                let share = band
-                    .checked_sub(1)
-                    .map_or(0.0, |below| forces.torque_shares[below]);
-                let stress = unit_stresses.principal(shear * z - moment_about_tip, share * torque);
-                if stress > peak.stress {
-                    peak = StressPoint { z, stress };
-                }
-            }
-        }
-        peak
     }
 
     fn by_depth(&self, teeth: &Teeth, cut: &Cut, forces: &Forces) -> Vec<AtDepth> {

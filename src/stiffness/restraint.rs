@@ -37,6 +37,11 @@ impl Restraint {
         Self { step, shares }
     }
 
+    /// The height of the clamp, in mm.
+    pub fn stickout(&self) -> f64 {
+        self.step * STEPS as f64
+    }
+
     /// The share of a free section's extra compliance that develops at a height.
     pub fn developed_share(&self, z: f64) -> f64 {
         self.shares[((z / self.step) as usize).min(STEPS - 1)]

@@ -7,7 +7,7 @@
 use nalgebra::{Matrix2, Vector2};
 
 use super::mesh::Mesh;
-use super::stress::peak_principal;
+use super::stress::RimStress;
 use super::warping::{C, Problem, Rates, Strain, Stress, beam_strain, shear_modulus};
 use crate::numeric::{V2, greatest};
 
@@ -20,9 +20,6 @@ const LEAST_UNEVENNESS: f64 = 0.02;
 /// The recovery length is divided by the share of extra compliance, which is 0 for a round bar.
 /// It is held to at least this, so that the length stays finite.
 const LEAST_EXTRA_COMPLIANCE: f64 = 0.01;
-/// The steps in half a turn at which a bending moment is tried. They are 22.5° apart, so a
-/// stress that varies as a cosine is within 2% of its peak at one of them.
-const BENDING_DIRECTIONS: usize = 8;
 
 /// A direction that stands still in the tool frame, as seen from the turning section. Its real
 /// part is the tool's x, and its imaginary part the tool's y.
@@ -44,10 +41,6 @@ pub struct Factors {
     pub shear: f64,
     /// The torsional compliance over 1 / (G Iₚ).
     pub torsion: f64,
-    /// The peak principal stress in bending over M r / I, with the mean I.
-    pub bending_stress: f64,
-    /// The peak principal stress in torsion over T r / Iₚ.
-    pub torsion_stress: f64,
 }
 
 impl Factors {
@@ -59,10 +52,26 @@ impl Factors {
         recovery: 0.0,
         shear: 7.0 / 6.0,
         torsion: 1.0,
-        bending_stress: 1.0,
-        torsion_stress: 1.0,
     };
 
+    /// The same section, with only a share of the compliance that its twist adds.
+    pub fn partly_twisted(self, share: f64) -> Self {
+        Self {
+            bending: 1.0 + share * (self.bending - 1.0),
+            directional: 1.0 + share * (self.directional - 1.0),
+            ..self
+        }
+    }
+}
+
+/// A cross-section that has been solved.
+pub struct SolvedSection {
+    pub factors: Factors,
+    /// At each end of the sides round its rim.
+    pub rim: Vec<[RimStress; 2]>,
+}
+
+impl SolvedSection {
     /// Solves the section inside an outline, which is in mm about the tool's axis. `twist` is in
     /// radians a millimetre. Returns `None` if the section cannot be meshed or solved.
     pub fn of(outline: &[V2], twist: f64, poisson: f64) -> Option<Self> {
@@ -74,16 +83,25 @@ impl Factors {
         if !(bent.mean + bent.recovery + bent.shear + wrung.compliance).is_finite() {
             return None;
         }
-        Some(Self {
+        let factors = Factors {
             bending: bent.mean,
             directional: bent.directional,
             skew: bent.skew,
             recovery: bent.recovery,
             shear: bent.shear,
             torsion: wrung.compliance,
-            bending_stress: bent.stress,
-            torsion_stress: wrung.stress,
-        })
+        };
+
+        let sides = section.mesh.rim.iter().zip(bent.on_rim).zip(wrung.on_rim);
+        let rim = sides.map(|(((_, ends), bending), torsion)| {
+            [0, 1].map(|end| RimStress {
+                at: ends[end].at,
+                bending: bending[end],
+                torsion: torsion[end].map(|part| part.re),
+            })
+        });
+        let rim = rim.collect();
+        Some(Self { factors, rim })
     }
 }
 
@@ -109,19 +127,20 @@ struct Bending {
     skew: f64,
     recovery: f64,
     shear: f64,
-    stress: f64,
+    /// For a unit moment.
+    on_rim: Vec<[Stress; 2]>,
 }
 
 /// The [`Factors`] that come from a torque.
 struct Torsion {
     compliance: f64,
-    stress: f64,
+    /// For a unit torque of a right-hand cut.
+    on_rim: Vec<[Stress; 2]>,
 }
 
 /// A meshed section, with what beam theory knows of it. Young's modulus is 1.
 struct Section {
     mesh: Mesh,
-    radius: f64,
     /// In radians a millimetre.
     twist: f64,
     poisson: f64,
@@ -154,7 +173,6 @@ impl Section {
 
         Some(Self {
             mesh,
-            radius,
             twist: twist.abs().max(LEAST_HELIX / radius).copysign(twist),
             poisson,
             area,
@@ -195,14 +213,14 @@ impl Section {
 
         let mean = compliance.trace() / plain.trace();
         let distortion = problem.distortion(&relaxed.warping, self.centroid, curvature)?;
-        let peak = peak_principal(&relaxed.stresses, BENDING_DIRECTIONS);
+        let for_unit_moment = |ends: &[Stress; 2]| ends.map(|stress| stress / C::from(moment));
         let mut bending = Bending {
             mean,
             directional: mean,
             skew: 0.0,
             recovery: self.recovery_length(mean, distortion),
             shear: self.shear_factor(&problem),
-            stress: peak / moment * self.polar_moment / 2.0 / self.radius,
+            on_rim: relaxed.on_rim.iter().map(for_unit_moment).collect(),
         };
 
         let unevenness = deviator(plain);
@@ -233,23 +251,27 @@ impl Section {
     /// Applies a torque.
     fn wring(&self) -> Option<Torsion> {
         let problem = self.problem(0.0)?;
-        let by_twist = problem.relax(unit_twist).stresses;
-        let by_stretch = problem.relax(unit_stretch).stresses;
+        let by_twist = problem.relax(unit_twist);
+        let by_stretch = problem.relax(unit_stretch);
 
         // A twisted bar grows as it unwinds. The tool is free to, so it carries no axial force.
-        let stretch =
-            -problem.work(unit_stretch, &by_twist) / problem.work(unit_stretch, &by_stretch);
-        let stresses: Vec<Stress> = by_twist
-            .iter()
-            .zip(&by_stretch)
-            .map(|(twisted, stretched)| twisted + stretched * C::from(stretch))
-            .collect();
+        let stretch = -problem.work(unit_stretch, &by_twist.stresses)
+            / problem.work(unit_stretch, &by_stretch.stresses);
+        let torque = problem.work(unit_twist, &by_twist.stresses)
+            + stretch * problem.work(unit_twist, &by_stretch.stresses);
 
-        let torque = problem.work(unit_twist, &stresses);
+        // The cut turns the tip anticlockwise, so the twist falls toward the clamp.
+        let for_unit_torque = |(twisted, stretched): (&[Stress; 2], &[Stress; 2])| {
+            [0, 1].map(|end| (twisted[end] + stretched[end] * C::from(stretch)) / C::from(-torque))
+        };
         Some(Torsion {
             compliance: shear_modulus(self.poisson) * self.polar_moment / torque,
-            // A torque is no wave, so its stress has only one phase.
-            stress: peak_principal(&stresses, 1) / torque * self.polar_moment / self.radius,
+            on_rim: by_twist
+                .on_rim
+                .iter()
+                .zip(&by_stretch.on_rim)
+                .map(for_unit_torque)
+                .collect(),
         })
     }
 }
@@ -268,6 +290,7 @@ mod tests {
 
     use super::*;
     use crate::numeric::spaced;
+    use crate::stiffness::stress::{StressTable, patch_means};
 
     fn ellipse(a: f64, b: f64) -> Vec<V2> {
         spaced(0.0, TAU, 720)
@@ -279,18 +302,27 @@ mod tests {
     #[test]
     fn a_round_bar_is_the_same_at_any_twist() {
         for twist in [0.0, 0.1, -0.25] {
-            let found = Factors::of(&ellipse(5.0, 5.0), twist, 0.24).unwrap();
+            let solved = SolvedSection::of(&ellipse(5.0, 5.0), twist, 0.24).unwrap();
+            let found = solved.factors;
             assert!((found.bending - 1.0).abs() < 4e-3, "{found:?}");
             assert!((found.torsion - 1.0).abs() < 4e-3, "{found:?}");
             assert!((found.shear - 7.0 / 6.0).abs() < 0.01, "{found:?}");
-            assert!((found.bending_stress - 1.0).abs() < 0.05, "{found:?}");
-            assert!((found.torsion_stress - 1.0).abs() < 0.05, "{found:?}");
+
+            // The greatest principal stress of a round shaft is 2 (M + √(M² + T²)) / π r³.
+            let table = StressTable::of(&patch_means(&solved.rim, 0.2));
+            for (moment, torque) in [(1.0, 0.0), (0.0, 1.0), (3.0, 4.0)] {
+                let exact = 4.0 * (moment + f64::hypot(moment, torque)) / (TAU * 125.0);
+                let ratio = table.peak(0.4, moment, torque) / exact;
+                assert!((ratio - 1.0).abs() < 0.04, "{ratio}");
+            }
         }
     }
 
     #[test]
     fn a_straight_ellipse_follows_saint_venant() {
-        let found = Factors::of(&ellipse(5.0, 3.0), 0.0, 0.3).unwrap();
+        let found = SolvedSection::of(&ellipse(5.0, 3.0), 0.0, 0.3)
+            .unwrap()
+            .factors;
         let torsion = (25.0_f64 + 9.0).powi(2) / (4.0 * 25.0 * 9.0);
         assert!((found.bending - 1.0).abs() < 5e-3, "{found:?}");
         assert!((found.directional - 1.0).abs() < 0.02, "{found:?}");

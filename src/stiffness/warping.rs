@@ -8,10 +8,12 @@
 //! the same wave, until the strain energy is least. That movement is the warping. Young's modulus
 //! is 1 throughout, and lengths are in mm.
 
-use nalgebra::{Complex, Matrix3, Matrix6, SMatrix, SVector, Vector2, Vector3, Vector6};
+use nalgebra::{
+    Complex, Matrix3, Matrix4, Matrix6, Matrix6x3, SMatrix, Vector2, Vector3, Vector4, Vector6,
+};
 
-use super::cholesky::{Cholesky, Matrix};
-use super::element::{GaussPoint, NODES};
+use super::cholesky::{AXES, Cholesky};
+use super::element::{GaussPoint, NODES, Shape};
 use super::mesh::{Mesh, Triangle};
 use crate::numeric::V2;
 
@@ -21,13 +23,6 @@ pub type C = Complex<f64>;
 pub type Strain = Vector6<C>;
 /// The same components as [`Strain`].
 pub type Stress = Vector6<C>;
-
-/// Each node moves along x, y and z.
-const AXES: usize = 3;
-/// The unknowns of one triangle.
-const UNKNOWNS: usize = AXES * NODES;
-/// A value for each unknown of one triangle.
-type Local = SVector<C, UNKNOWNS>;
 
 /// Rigid motions cost no energy and carry no load, so a faint spring holds every unknown. This is
 /// its stiffness as a share of the unknown's own. A weaker spring would be lost in rounding, and a
@@ -41,28 +36,33 @@ pub fn shear_modulus(poisson: f64) -> f64 {
     0.5 / (1.0 + poisson)
 }
 
-/// The matrix that takes strain to stress in an isotropic material.
-fn hookes_law(poisson: f64) -> Matrix6<f64> {
-    let lame = poisson / ((1.0 + poisson) * (1.0 - 2.0 * poisson));
-    let shear = shear_modulus(poisson);
+/// Hooke's law for an isotropic material.
+#[derive(Clone, Copy)]
+struct Hooke {
+    lame: f64,
+    shear: f64,
+}
 
-    let mut hooke = Matrix6::zeros();
-    hooke.fixed_view_mut::<3, 3>(0, 0).fill(lame);
-    for i in 0..3 {
-        hooke[(i, i)] += 2.0 * shear;
-        hooke[(i + 3, i + 3)] = shear;
+impl Hooke {
+    fn of(poisson: f64) -> Self {
+        Self {
+            lame: poisson / ((1.0 + poisson) * (1.0 - 2.0 * poisson)),
+            shear: shear_modulus(poisson),
+        }
     }
-    hooke
+
+    fn stress(self, strain: &Strain) -> Stress {
+        let pressure = (strain[0] + strain[1] + strain[2]) * self.lame;
+        Stress::from_fn(|i, _| match i {
+            0..3 => strain[i] * (2.0 * self.shear) + pressure,
+            _ => strain[i] * self.shear,
+        })
+    }
 }
 
 /// The strain of a beam whose sections stay plane: a stretch along z, and shears xz and yz.
 pub fn beam_strain(axial: C, shear: V2) -> Strain {
     Strain::new(ZERO, ZERO, axial, ZERO, shear.x.into(), shear.y.into())
-}
-
-/// The number, in the whole mesh, of one of a triangle's unknowns.
-fn global_index(triangle: &Triangle, local: usize) -> usize {
-    AXES * triangle[local / AXES] + local % AXES
 }
 
 /// How things change along the bar, in radians a millimetre.
@@ -74,27 +74,36 @@ pub struct Rates {
     pub wave: f64,
 }
 
-impl Rates {
-    /// The strain at a point for a unit of each of its triangle's unknowns.
-    fn strain_matrix(self, point: &GaussPoint) -> SMatrix<C, 6, UNKNOWNS> {
-        let mut strains = SMatrix::<C, 6, UNKNOWNS>::zeros();
-        for (node, shape) in point.shapes.iter().enumerate() {
-            let dx = C::from(shape.gradient.x);
-            let dy = C::from(shape.gradient.y);
-            // Along z, the section turns past a fixed point while the wave advances.
-            let dz = C::new(
-                self.twist * shape.gradient.perp(&point.at),
-                self.wave * shape.value,
-            );
-            // The x and y directions turn with the section too.
-            let turn = C::from(self.twist * shape.value);
+/// A node's movement strains a point in proportion to this many [`terms`] of its shape function.
+const TERMS: usize = 4;
 
-            let first = AXES * node;
-            strains.set_column(first, &Strain::new(dx, ZERO, ZERO, dy, dz, turn));
-            strains.set_column(first + 1, &Strain::new(ZERO, dy, ZERO, dx, -turn, dz));
-            strains.set_column(first + 2, &Strain::new(ZERO, ZERO, dz, ZERO, dx, dy));
-        }
-        strains
+/// For each term, the strain from a unit movement along each axis.
+type StrainPatterns = [Matrix6x3<C>; TERMS];
+
+/// A shape function's rates along x, along y and round the axis, and its value.
+fn terms(point: &GaussPoint, node: usize) -> Vector4<f64> {
+    let Shape { value, gradient } = point.shapes[node];
+    Vector4::new(gradient.x, gradient.y, gradient.perp(&point.at), value)
+}
+
+impl Rates {
+    fn strain_patterns(self) -> StrainPatterns {
+        let pattern = |dx: C, dy: C, dz: C, turn: C| {
+            Matrix6x3::from_columns(&[
+                Strain::new(dx, ZERO, ZERO, dy, dz, turn),
+                Strain::new(ZERO, dy, ZERO, dx, -turn, dz),
+                Strain::new(ZERO, ZERO, dz, ZERO, dx, dy),
+            ])
+        };
+        let (one, twist) = (C::from(1.0), C::from(self.twist));
+        [
+            pattern(one, ZERO, ZERO, ZERO),
+            pattern(ZERO, one, ZERO, ZERO),
+            // Along z, the section turns past a fixed point.
+            pattern(ZERO, ZERO, twist, ZERO),
+            // Meanwhile the wave advances, and the x and y directions turn with the section.
+            pattern(ZERO, ZERO, C::new(0.0, self.wave), twist),
+        ]
     }
 }
 
@@ -102,10 +111,6 @@ impl Rates {
 pub struct Warping(Vec<C>);
 
 impl Warping {
-    fn of_triangle(&self, triangle: &Triangle) -> Local {
-        Local::from_fn(|local, _| self.0[global_index(triangle, local)])
-    }
-
     fn at(&self, triangle: &Triangle, point: &GaussPoint) -> Vector3<C> {
         Vector3::from_fn(|axis, _| {
             (0..NODES)
@@ -120,84 +125,114 @@ pub struct Relaxed {
     pub warping: Warping,
     /// The stress that is left at each Gauss point.
     pub stresses: Vec<Stress>,
+    /// The same at both ends of each side of the mesh's rim.
+    pub on_rim: Vec<[Stress; 2]>,
 }
 
 /// The equations of one section at one wavenumber, factored and ready for any load.
 pub struct Problem<'a> {
     mesh: &'a Mesh,
-    rates: Rates,
+    strains: StrainPatterns,
     poisson: f64,
-    stiffness: Cholesky,
+    stiffness: Cholesky<'a>,
 }
 
 impl<'a> Problem<'a> {
     /// Returns `None` if rounding leaves the stiffness matrix without a Cholesky factor.
     pub fn new(mesh: &'a Mesh, rates: Rates, poisson: f64) -> Option<Self> {
-        let hooke = hookes_law(poisson);
-        let mut matrix = Matrix::zeros(AXES * mesh.nodes.len());
+        // The stiffness between two nodes is a sum over each pair of their terms.
+        let hooke = Hooke::of(poisson);
+        let strains = rates.strain_patterns();
+        let stresses = strains.map(|own| {
+            Matrix6x3::from_columns(&[0, 1, 2].map(|axis| hooke.stress(&own.column(axis).into())))
+        });
+        let by_terms = stresses.map(|column| strains.map(|row| row.ad_mul(&column)));
 
-        for triangle in &mesh.triangles {
-            let mut local = SMatrix::<C, UNKNOWNS, UNKNOWNS>::zeros();
-            for point in mesh.gauss_points_of(triangle) {
-                let strains = rates.strain_matrix(&point);
-                local += strains.ad_mul(&((hooke * point.weight).map(C::from) * strains));
-            }
+        let mut matrix = mesh.pattern.zeros();
+        for (triangle, points) in mesh.elements() {
+            for (a, b) in (0..NODES).flat_map(|a| (a..NODES).map(move |b| (a, b))) {
+                let product = |point: &GaussPoint| {
+                    terms(point, a) * (terms(point, b) * point.weight).transpose()
+                };
+                let integrals: Matrix4<f64> = points.iter().map(product).sum();
 
-            for a in 0..UNKNOWNS {
-                let row = global_index(triangle, a);
-                for b in 0..UNKNOWNS {
-                    matrix.add(row, global_index(triangle, b), local[(a, b)]);
+                let mut block = Matrix3::<C>::zeros();
+                for (part, &integral) in by_terms.as_flattened().iter().zip(&integrals) {
+                    block.zip_apply(part, |sum, own| *sum += own * integral);
                 }
+                matrix.add(triangle[a], triangle[b], block);
             }
         }
 
         Some(Self {
             mesh,
-            rates,
+            strains,
             poisson,
             stiffness: matrix.factor(HOLDING_SPRING)?,
         })
     }
 
-    /// The warping under a load. At a Gauss point, `load` gives the force on each of the
-    /// triangle's unknowns for a unit of area.
-    fn solve(&self, load: impl Fn(&GaussPoint) -> Local) -> Warping {
+    /// The warping under a load. At a Gauss point, `load` gives the force that goes with each of a
+    /// node's terms, for a unit of area.
+    fn solve(&self, load: impl Fn(V2) -> [Vector3<C>; TERMS]) -> Warping {
         let mut values = vec![ZERO; AXES * self.mesh.nodes.len()];
         for (triangle, point) in self.mesh.gauss_points() {
-            for (local, force) in load(&point).iter().enumerate() {
-                values[global_index(triangle, local)] += force * point.weight;
+            let by_term = load(point.at);
+            for (node, &number) in triangle.iter().enumerate() {
+                for (force, term) in by_term.iter().zip(&terms(point, node)) {
+                    for axis in 0..AXES {
+                        values[AXES * number + axis] += force[axis] * (term * point.weight);
+                    }
+                }
             }
         }
         self.stiffness.solve(&mut values);
         Warping(values)
     }
 
+    fn strain_at(&self, warping: &Warping, triangle: &Triangle, point: &GaussPoint) -> Strain {
+        let of_term = |term: usize| {
+            let moved = |axis: usize, _| {
+                let nodes = triangle.iter().enumerate();
+                nodes
+                    .map(|(node, &number)| {
+                        warping.0[AXES * number + axis] * terms(point, node)[term]
+                    })
+                    .sum()
+            };
+            self.strains[term] * Vector3::from_fn(moved)
+        };
+        (0..TERMS).map(of_term).sum()
+    }
+
     /// The warping under a force along z, which is given at each place for a unit of volume.
     pub fn under_axial_load(&self, force: impl Fn(V2) -> C) -> Warping {
-        self.solve(|point| {
-            let force = force(point.at);
-            let mut load = Local::zeros();
-            for (node, shape) in point.shapes.iter().enumerate() {
-                load[AXES * node + 2] = force * shape.value;
-            }
-            load
-        })
+        let none = Vector3::zeros();
+        self.solve(|at| [none, none, none, Vector3::new(ZERO, ZERO, force(at))])
     }
 
     /// Lets the section warp under a strain that is imposed at each place.
     pub fn relax(&self, imposed: impl Fn(V2) -> Strain) -> Relaxed {
-        let hooke = hookes_law(self.poisson).map(C::from);
-        let warping = self.solve(|point| {
-            let stress = hooke * imposed(point.at);
-            -self.rates.strain_matrix(point).ad_mul(&stress)
+        let hooke = Hooke::of(self.poisson);
+        let warping = self.solve(|at| {
+            let stress = hooke.stress(&imposed(at));
+            self.strains.map(|pattern| -pattern.ad_mul(&stress))
         });
 
-        let mut stresses = Vec::new();
-        for (triangle, point) in self.mesh.gauss_points() {
-            let relief = self.rates.strain_matrix(&point) * warping.of_triangle(triangle);
-            stresses.push(hooke * (imposed(point.at) + relief));
+        let stress_at = |triangle: &Triangle, point: &GaussPoint| {
+            hooke.stress(&(imposed(point.at) + self.strain_at(&warping, triangle, point)))
+        };
+        let inside = self.mesh.gauss_points();
+        let on_rim = self.mesh.rim.iter();
+        Relaxed {
+            stresses: inside
+                .map(|(triangle, point)| stress_at(triangle, point))
+                .collect(),
+            on_rim: on_rim
+                .map(|(triangle, ends)| ends.each_ref().map(|end| stress_at(triangle, end)))
+                .collect(),
+            warping,
         }
-        Relaxed { warping, stresses }
     }
 
     /// The work that stresses do on a strain, over the section. For the strain of a unit curvature
@@ -215,7 +250,7 @@ impl<'a> Problem<'a> {
         let mut moment = Vector2::zeros();
         for (triangle, point) in self.mesh.gauss_points() {
             let arm = point.at - centre;
-            moment += (arm * point.weight).map(C::from) * warping.at(triangle, &point).z;
+            moment += (arm * point.weight).map(C::from) * warping.at(triangle, point).z;
         }
         moment
     }
@@ -237,7 +272,7 @@ impl<'a> Problem<'a> {
             let scale = Matrix3::from_diagonal(&weights);
             let rigid = scale * rigid_motions(arm);
             let contraction = contraction(arm, curvature, self.poisson);
-            let movement = scale * (warping.at(triangle, &point) + contraction);
+            let movement = scale * (warping.at(triangle, point) + contraction);
 
             normal_matrix += rigid.ad_mul(&rigid);
             projections += rigid.ad_mul(&movement);

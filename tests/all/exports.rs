@@ -38,6 +38,10 @@ impl Record<'_> {
         Some(self.groups.iter().find(|group| group.0 == code)?.1)
     }
 
+    fn awaits_flags(&self) -> bool {
+        self.kind == "POLYLINE" && self.text(70).is_none()
+    }
+
     fn number(&self, code: u16) -> f64 {
         self.text(code).unwrap().parse().unwrap()
     }
@@ -57,7 +61,7 @@ impl Record<'_> {
                 _ => {}
             }
         }
-        assert_eq!(vertices.len() as f64, self.number(90));
+        assert!(self.kind == "POLYLINE" || vertices.len() as f64 == self.number(90));
         vertices
     }
 
@@ -93,6 +97,9 @@ fn records(dxf: &str) -> Vec<Record<'_>> {
     let mut records: Vec<Record> = Vec::new();
     for pair in lines.chunks(2) {
         match (pair[0].parse().unwrap(), pair[1]) {
+            // An old polyline is read as one record, with its vertices in place of its own point.
+            (0, "VERTEX" | "SEQEND") => {}
+            (10 | 20, _) if records.last().unwrap().awaits_flags() => {}
             (0, kind) => records.push(Record {
                 kind,
                 groups: Vec::new(),
@@ -104,7 +111,7 @@ fn records(dxf: &str) -> Vec<Record<'_>> {
 }
 
 fn polylines<'a>(records: &'a [Record], layer: &str) -> Vec<&'a Record<'a>> {
-    let is_wanted = |own: &&Record| own.kind == "LWPOLYLINE" && own.text(8) == Some(layer);
+    let is_wanted = |own: &&Record| own.kind.ends_with("POLYLINE") && own.text(8) == Some(layer);
     records.iter().filter(is_wanted).collect()
 }
 
@@ -320,7 +327,8 @@ fn an_inch_design_is_told_in_inches_but_for_its_json() {
     }
 
     assert!(file(&report, "drawing.dxf").contains("$INSUNITS\n70\n1\n"));
-    assert!(file(&report, "section.dxf").contains("$INSUNITS\n70\n4\n"));
+    let section = file(&report, "section.dxf");
+    assert!(section.contains("AC1009") && !section.contains("$INSUNITS"));
     assert!(measured_lengths(&report).contains("Ø0.37500"));
 }
 

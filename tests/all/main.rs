@@ -1,9 +1,11 @@
 //! Tests through the public API and the command line. They share one binary, which links once.
 
+mod analysis;
 mod chatter;
 mod command_line;
 mod dialects;
 mod exports;
+mod fea;
 mod file_forms;
 mod identification;
 mod input;
@@ -20,6 +22,7 @@ mod results;
 mod serrations;
 mod setups;
 mod shapes;
+mod step;
 mod validation;
 
 use flutesmith::{Design, Error, Options, Report};

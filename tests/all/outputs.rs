@@ -15,7 +15,7 @@ const STL_RECORD_BYTES: usize = 50;
 /// Carbide, in g/mm³.
 const DENSITY: f64 = 0.0148;
 
-fn triangles(report: &Report) -> Vec<[Vector3<f32>; 3]> {
+pub fn triangles(report: &Report) -> Vec<[Vector3<f32>; 3]> {
     let records = &report.file("tool.stl").unwrap()[STL_HEADER_BYTES..];
     // A record's first vector is its normal, and the next three are its corners.
     records

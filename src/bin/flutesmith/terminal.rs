@@ -23,12 +23,18 @@ const HIGHLIGHTS: [(&str, AnsiColor); 5] = [
 /// Runs a job with a bar on standard error. The job is given a function to call with the share of
 /// it that is done.
 pub fn with_progress<T>(job: impl FnOnce(&(dyn Fn(f64) + Sync)) -> T) -> T {
-    let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%")
+    with_stages(|progress| job(&|share| progress("", share)))
+}
+
+/// The same, for a job that also names what it is doing.
+pub fn with_stages<T>(job: impl FnOnce(&(dyn Fn(&str, f64) + Sync)) -> T) -> T {
+    let style = ProgressStyle::with_template("{wide_bar} {percent:>3}% {msg}")
         .expect("the template is well formed");
     let bar = ProgressBar::new(PROGRESS_STEPS).with_style(style);
 
-    let result = job(&|share| {
+    let result = job(&|stage, share| {
         if bar.elapsed() > PROGRESS_DELAY {
+            bar.set_message(stage.to_string());
             bar.set_position((PROGRESS_STEPS as f64 * share) as u64);
         }
     });

@@ -17,7 +17,7 @@ use crate::output::drawing::{Drawing, Subject};
 use crate::output::{Files, dxf, file, optional_file, sheet, tables};
 use crate::plan::Plan;
 use crate::results::Build;
-use crate::solid::step_text;
+use crate::solid::{analysis_step_text, step_text};
 use crate::wheel::{Shape, Wheel};
 
 /// The chord error of `section.dxf`, mm. It is a tenth of the finest tolerance of the inspection.
@@ -71,10 +71,15 @@ pub fn all(
 
 pub fn solid_files(name: &str, tool: &GroundTool) -> Result<Files> {
     let solid = tool.solid.as_ref().ok();
-    let step = solid.map(|solid| step_text(solid, name));
+    let simplified = tool.simplified.as_ref().ok();
+    let (step, analysis_step) = rayon::join(
+        || solid.map(|solid| step_text(solid, name)),
+        || simplified.map(|solid| analysis_step_text(solid, name)),
+    );
     let stl = solid.map(|solid| solid.mesh.stl()).transpose()?;
     Ok(vec![
         optional_file("tool.step", step),
+        optional_file("analysis.step", analysis_step),
         optional_file("tool.stl", stl),
     ])
 }

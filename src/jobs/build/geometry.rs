@@ -7,8 +7,7 @@ use crate::inspect::{Inspection, Inspector};
 use crate::jobs::Options;
 use crate::jobs::planned::{PROGRAM_FILE, Planned, Programmed, Reference};
 use crate::numeric::V3;
-use crate::plan::Operation;
-use crate::solid::{Request, Solid};
+use crate::solid::{AnalysisSolid, Solid};
 
 /// Points of a shortened solid that lie within this of its cut face, mm, are not inspected. That
 /// face is inside the real tool, so no program grinds it.
@@ -33,6 +32,8 @@ pub struct GroundTool {
     pub middle: Slice,
     /// The solid of the part that is exported. A build goes on without it.
     pub solid: Result<Solid>,
+    /// The solid for CAE. It is missing if the exact one is, and a build goes on without it too.
+    pub simplified: Result<AnalysisSolid>,
     /// The volume of that part, mm³.
     pub exported_volume: f64,
     /// The sections that needed a fallback: the whole tool's, that part's and the middle one.
@@ -57,8 +58,22 @@ impl GroundTool {
         let exported_volume = exported_sections.mass(cutter.material.density).volume;
 
         // Tracing the solid takes one core, so the program is written and inspected on the others.
-        let (solid, (inspected, removed)) = rayon::join(
-            || solid(&planned, exported_body, exported_sections, options),
+        let ((solid, simplified), (inspected, removed)) = rayon::join(
+            || {
+                let exported = planned.solid(exported_body, exported_sections, options);
+                let clamp = design.stickout(cutter, &body);
+                let simplified = if options.cut_at.is_some_and(|z| z < clamp) {
+                    planned.simplified(
+                        &planned.solid(&body, &sections, options),
+                        &body,
+                        clamp,
+                        options.analysis_faces,
+                    )
+                } else {
+                    planned.simplified(&exported, &body, clamp, options.analysis_faces)
+                };
+                (exported, simplified)
+            },
             || {
                 rayon::join(
                     || inspected_program(design, &planned, &body, &sections),
@@ -90,6 +105,7 @@ impl GroundTool {
             sections,
             middle,
             solid,
+            simplified,
             exported_volume,
             fallbacks: fallbacks.sorted(),
         })
@@ -107,17 +123,6 @@ impl GroundTool {
         }
         warnings
     }
-}
-
-fn solid(planned: &Planned, body: &Body, sections: &Sections, options: &Options) -> Result<Solid> {
-    let operations = &planned.plan.operations;
-    let request = Request {
-        operations: operations.iter().map(Operation::surface).collect(),
-        left_cut: planned.cutter.teeth.left_cut,
-        sections,
-        mesh_tolerance: options.mesh_tolerance(body.radius),
-    };
-    Solid::build(body, &request)
 }
 
 /// The points of a solid's faces that the program should leave on the real tool.

@@ -7,7 +7,8 @@ use crate::jobs::Options;
 use crate::jobs::planned::Planned;
 use crate::output::cam::CamTool;
 use crate::results::{
-    Body, Build, FORMAT, Fallbacks, Inspection, Pack, Program, Section, Serration, Setup, Solid,
+    AnalysisSolid, Body, Build, FORMAT, Fallbacks, Inspection, Pack, Program, Section, Serration,
+    Setup, Solid,
 };
 
 /// The tool as CAM is to know it.
@@ -31,6 +32,9 @@ pub fn gather(design: &Design, options: &Options, tool: &GroundTool, analysis: &
     let solid_attempts = tool.solid.as_ref().ok().map(|solid| &solid.attempts);
 
     let mut warnings = tool.warnings();
+    if let (Ok(_), Err(missing)) = (&tool.solid, &tool.simplified) {
+        warnings.push(missing.cause().into());
+    }
     if let Some(stability) = &stability {
         warnings.extend_from_slice(&stability.warnings);
     }
@@ -48,6 +52,7 @@ pub fn gather(design: &Design, options: &Options, tool: &GroundTool, analysis: &
         section: Section::of(&tool.middle),
         body: Body::of(tool.sections.mass(cutter.material.density)),
         solid: Solid::of(&tool.solid, tool.exported_volume),
+        analysis: tool.simplified.as_ref().ok().map(AnalysisSolid::of),
         fallbacks: Fallbacks::of(&tool.fallbacks, solid_attempts),
         cut_at: options.cut_at,
         stiffness: analysis.bent.stiffness.clone(),

@@ -6,7 +6,7 @@ use std::f64::consts::FRAC_PI_4;
 
 use super::Placement;
 use super::groups::{
-    CLASS, FLAGS, Groups, Handle, LAYER, NAME, POINT, SECOND_POINT, TEXT, encoded,
+    BULGE, CLASS, FLAGS, Groups, Handle, LAYER, NAME, POINT, SECOND_POINT, TEXT, encoded,
 };
 use crate::numeric::V2;
 use crate::output::marks::{Dimension, HATCH_PITCH, Hatch, Layer, Mark, Measure, Text};
@@ -15,7 +15,6 @@ use crate::output::polyline::{Polyline, heading, left_of};
 /// The record of the block that holds the drawing itself. All other handles follow it.
 pub const MODEL_SPACE: Handle = Handle(1);
 
-const BULGE: u16 = 42;
 const ANGLE: u16 = 50;
 
 /// The entities of a file, and what they need of its tables.

@@ -14,6 +14,7 @@ pub const HANDLE: u16 = 5;
 pub const LAYER: u16 = 8;
 pub const POINT: u16 = 10;
 pub const SECOND_POINT: u16 = 11;
+pub const BULGE: u16 = 42;
 pub const FLAGS: u16 = 70;
 pub const CLASS: u16 = 100;
 pub const OWNER: u16 = 330;

@@ -1,10 +1,12 @@
-//! DXF files of AutoCAD 2000, the oldest version that can state its unit.
+//! DXF files. Outlines are of release 12 ([`release_12`]), and drawings of AutoCAD 2000, which is the
+//! oldest version that can state its unit.
 //!
-//! [`groups`] writes the format's pairs of lines, [`entities`] the marks, and [`tables`] all that a
-//! file of this version must hold besides.
+//! [`groups`] writes the format's pairs of lines, [`entities`] a drawing's marks, and [`tables`] all
+//! that a drawing must hold besides.
 
 mod entities;
 mod groups;
+mod release_12;
 mod tables;
 
 use super::marks::{Layer, Mark};
@@ -32,14 +34,6 @@ pub struct Placement {
 }
 
 impl Placement {
-    fn true_size_in_mm() -> Self {
-        Self {
-            unit: LengthUnit::Millimetre,
-            origin: V2::zeros(),
-            scale: 1.0,
-        }
-    }
-
     fn length(self, on_sheet: f64) -> f64 {
         on_sheet / self.scale / self.unit.in_mm()
     }
@@ -55,9 +49,8 @@ pub fn document(marks: &[Mark], placement: Placement) -> String {
 
 /// A cross-section in mm, with a closed polyline for each of its outlines.
 pub fn section(slice: &Slice, tolerance_mm: f64) -> String {
-    let rings = section_rings(slice, tolerance_mm, |point| point).into_iter();
-    let marks = Vec::from_iter(rings.map(|ring| Mark::Line(Layer::Section, ring)));
-    document(&marks, Placement::true_size_in_mm())
+    let rings = section_rings(slice, tolerance_mm, |point| point);
+    release_12::outlines(Layer::Section, &rings)
 }
 
 /// A cross-section's outlines as lines and arcs, with a vertex at every corner. `placed` may move,
@@ -95,10 +88,7 @@ pub fn wheel(outline: &Outline) -> String {
         vertices,
         closed: true,
     };
-    document(
-        &[Mark::Line(Layer::Wheel, ring)],
-        Placement::true_size_in_mm(),
-    )
+    release_12::outlines(Layer::Wheel, &[ring])
 }
 
 /// Half the section of a body of revolution: its outline, with both ends brought down to y = 0.

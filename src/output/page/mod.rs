@@ -6,6 +6,7 @@
 pub mod along_edge;
 mod cam;
 pub mod drawing;
+mod fea;
 pub mod nose;
 pub mod plots;
 mod refusal;
@@ -13,6 +14,7 @@ mod tool;
 mod verdict;
 pub mod view;
 
+pub use fea::fea;
 pub use refusal::refusal;
 pub use tool::{DrawnWheel, Sheets, tool};
 

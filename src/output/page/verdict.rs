@@ -2,11 +2,11 @@
 
 use maud::{Markup, html};
 
-use crate::results::{Build, Deflection, Forces, Solid, Stability};
+use crate::results::{AnalysisSolid, Build, Deflection, Forces, Solid, Stability};
 use crate::units::LengthUnit;
 
-/// A safety factor below this is warned of. The stress leaves out notches and the edge itself, so
-/// a factor of 1 is not enough.
+/// A safety factor below this is warned of. The stress is a mean over a small patch, and leaves out
+/// the edge itself and fatigue, so a factor of 1 is not enough.
 const LEAST_SAFETY_FACTOR: f64 = 1.5;
 
 /// The main facts of a build, and what in them is a cause for doubt.
@@ -52,6 +52,10 @@ impl Verdict {
             verdict.on_chatter(stability);
         }
 
+        if let Some(solid) = &build.analysis {
+            verdict.on_solid_for_cae(solid);
+        }
+
         if let Solid::Missing(solid) = &build.solid {
             verdict.doubt(&solid.missing);
         }
@@ -95,6 +99,15 @@ impl Verdict {
             stiffness.frequencies[0]
         );
         self.state("Stiffness", words);
+    }
+
+    fn on_solid_for_cae(&mut self, solid: &AnalysisSolid) {
+        let words = format!(
+            "analysis.step has no edge under {}, and is within {} of the exact solid",
+            self.unit.fine_words(solid.shortest_edge, 0),
+            self.unit.fine_words(solid.deviation, 0)
+        );
+        self.state("For CAE", words);
     }
 
     fn on_cut(&mut self, forces: &Forces, deflection: &Deflection) {

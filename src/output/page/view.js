@@ -40,7 +40,7 @@
     whole: [0, length / 2, Math.max(1.2 * model.sizes[0], 0.24 * length)],
   };
   let [swing, height, half] = views.flutes;
-  let spin = 0.5;
+  let spin = model.facing - Math.PI;
   let seen = new Int32Array(0);
 
   function draw(density) {

@@ -3,6 +3,8 @@
 //! The mesh travels inside the page as base 64. Each coordinate is a 16-bit share of the mesh's
 //! size along its axis, and each corner of a triangle a 32-bit index. `view.js` unpacks both.
 
+use std::collections::BTreeMap;
+
 use base64::prelude::{BASE64_STANDARD, Engine};
 use maud::{Markup, PreEscaped, html};
 use serde_json::{Value, json};
@@ -14,61 +16,140 @@ use crate::solid::Solid;
 /// More would make the page slow to open.
 const MOST_TRIANGLES: usize = 600_000;
 
-/// The operations in the order of the key. `None` stands for what no wheel has touched.
-const KEY_ORDER: [Option<Role>; 12] = [
-    Some(Role::Flute),
-    Some(Role::PrimaryLand),
-    Some(Role::SecondaryLand),
-    Some(Role::HeelLand),
-    Some(Role::Gash),
-    Some(Role::EndPrimary),
-    Some(Role::EndSecondary),
-    Some(Role::NosePrimary),
-    Some(Role::NoseSecondary),
-    Some(Role::EndHeel),
-    Some(Role::Serration),
-    None,
-];
+/// A tool is first seen from this angle about its axis, in radians, which shows a tooth's lands.
+const USUAL_FACING: f64 = 3.64;
+
+/// Triangles that share a name and a colour.
+pub struct Group {
+    pub name: String,
+    pub colour: [u8; 3],
+    /// Three places among the scene's points for each, anticlockwise from outside.
+    pub corners: Vec<usize>,
+}
+
+/// What a view shows. None of its text may be the user's, as it goes into a script.
+pub struct Scene {
+    /// In mm, in the tool frame.
+    pub points: Vec<[f64; 3]>,
+    pub groups: Vec<Group>,
+    /// What each colour means.
+    pub key: Vec<(String, [u8; 3])>,
+    /// The angle about the axis that faces the eye at first, in radians.
+    pub facing: f64,
+    pub description: &'static str,
+    /// What to do if it has too many triangles.
+    pub remedy: &'static str,
+}
 
 /// The view of a solid. The tool's radius and flute length, in mm, aim the camera.
 pub fn view(solid: &Solid, radius: f64, flute_length: f64) -> Markup {
-    if solid.mesh.triangle_count() > MOST_TRIANGLES {
-        return html! {
-            p {
-                "The mesh has over " (MOST_TRIANGLES) " triangles, so there is no 3-D view. "
-                "Give a larger --stl-tolerance."
-            }
-        };
-    }
+    let mut corners = solid.mesh.corners();
+    let faces = solid.face_roles.iter().zip(&solid.mesh.face_sizes);
+    let groups = faces.map(|(role, triangles)| Group {
+        name: role.to_string(),
+        colour: role.colour(),
+        corners: corners.by_ref().take(3 * triangles).collect(),
+    });
 
-    // No text of the user's is in the model, so it needs no escaping.
-    let model = model(solid, radius, flute_length);
-    let script = format!("const model = {model};\n{}", include_str!("view.js"));
-    let description = "The ground tool. Drag it, or use the arrow keys, to turn it.";
-    html! {
-        figure #view {
-            canvas tabindex="0" role="img" aria-label=(description) {}
-            noscript { p { "The 3-D view needs JavaScript." } }
-            figcaption { (key(solid)) (controls()) }
-        }
-        script { (PreEscaped(script)) }
+    // The key is in the order of grinding, with what no wheel has touched at its end.
+    let mut colours = BTreeMap::new();
+    for role in &solid.face_roles {
+        let operation = role.operation().map(|own| own.role);
+        colours.insert((operation.is_none(), operation), role.colour());
     }
+    let name_of = |operation: Option<Role>| operation.map_or("unground", Role::name).to_string();
+
+    let scene = Scene {
+        points: solid.mesh.points(),
+        groups: groups.collect(),
+        key: colours
+            .into_iter()
+            .map(|((_, own), colour)| (name_of(own), colour))
+            .collect(),
+        facing: USUAL_FACING,
+        description: "The ground tool.",
+        remedy: "Give a larger --stl-tolerance.",
+    };
+    scene.view(radius, flute_length)
 }
 
-/// The colour of each operation that has left a face.
-fn key(solid: &Solid) -> Markup {
-    let present = operations_by_face(solid);
-    html! {
-        p.key {
-            @for operation in KEY_ORDER {
-                @if present.contains(&operation) {
-                    span {
-                        i style={ "background:" (colour(operation)) } {}
-                        (operation.map_or("unground", Role::name))
+impl Scene {
+    pub fn view(&self, radius: f64, flute_length: f64) -> Markup {
+        let triangles: usize = self
+            .groups
+            .iter()
+            .map(|group| group.corners.len() / 3)
+            .sum();
+        if triangles > MOST_TRIANGLES {
+            return html! {
+                p {
+                    "The mesh has over " (MOST_TRIANGLES) " triangles, so there is no 3-D view. "
+                    (self.remedy)
+                }
+            };
+        }
+
+        let model = self.model(radius, flute_length);
+        let script = format!("const model = {model};\n{}", include_str!("view.js"));
+        let label = format!(
+            "{} Drag it, or use the arrow keys, to turn it.",
+            self.description
+        );
+        html! {
+            figure #view {
+                canvas tabindex="0" role="img" aria-label=(label) {}
+                noscript { p { "The 3-D view needs JavaScript." } }
+                figcaption {
+                    p.key {
+                        @for (name, colour) in &self.key {
+                            span { i style={ "background:" (hex(*colour)) } {} (name) }
+                        }
                     }
+                    (controls())
                 }
             }
+            script { (PreEscaped(script)) }
         }
+    }
+
+    /// All that the script needs to know of the tool.
+    fn model(&self, radius: f64, flute_length: f64) -> Value {
+        let sizes =
+            [0, 1, 2].map(|axis| greatest(self.points.iter().map(|point| point[axis].abs())));
+
+        let mut coordinates = Vec::new();
+        for point in &self.points {
+            for (coordinate, size) in point.iter().zip(sizes) {
+                let share = (coordinate / size * f64::from(i16::MAX)).round() as i16;
+                coordinates.extend(share.to_le_bytes());
+            }
+        }
+
+        let mut corners = Vec::new();
+        let mut faces = Vec::new();
+        for group in &self.groups {
+            corners.extend(
+                group
+                    .corners
+                    .iter()
+                    .flat_map(|&index| (index as u32).to_le_bytes()),
+            );
+            faces.push(json!([
+                group.name,
+                hex(group.colour),
+                group.corners.len() / 3
+            ]));
+        }
+
+        json!({
+            "radius": radius,
+            "fluteLength": flute_length,
+            "facing": self.facing,
+            "sizes": sizes,
+            "points": BASE64_STANDARD.encode(coordinates),
+            "corners": BASE64_STANDARD.encode(corners),
+            "faces": faces,
+        })
     }
 }
 
@@ -84,60 +165,6 @@ fn controls() -> Markup {
     }
 }
 
-fn colour(operation: Option<Role>) -> &'static str {
-    match operation {
-        Some(Role::Flute) => "#56a5dc",
-        Some(Role::PrimaryLand) => "#f0c93c",
-        Some(Role::SecondaryLand) => "#35b48b",
-        Some(Role::HeelLand) => "#8a9a5b",
-        Some(Role::Gash) => "#d585b3",
-        Some(Role::EndPrimary) => "#e8702a",
-        Some(Role::EndSecondary) => "#8d7bd6",
-        Some(Role::NosePrimary) => "#e3a72f",
-        Some(Role::NoseSecondary) => "#2f9e9a",
-        Some(Role::EndHeel) => "#a58f6f",
-        Some(Role::Serration) => "#c9484d",
-        None => "#b9bec4",
-    }
-}
-
-/// The operation that left each face.
-fn operations_by_face(solid: &Solid) -> Vec<Option<Role>> {
-    let faces = solid.face_roles.iter();
-    faces.map(|face| Some(face.operation()?.role)).collect()
-}
-
-/// All that the script needs to know of the tool.
-fn model(solid: &Solid, radius: f64, flute_length: f64) -> Value {
-    let points = solid.mesh.points();
-    let sizes = [0, 1, 2].map(|axis| greatest(points.iter().map(|point| point[axis].abs())));
-
-    let mut coordinates = Vec::new();
-    for point in points.iter() {
-        for (coordinate, size) in point.iter().zip(sizes) {
-            let share = (coordinate / size * f64::from(i16::MAX)).round() as i16;
-            coordinates.extend(share.to_le_bytes());
-        }
-    }
-
-    let mut corners = Vec::new();
-    for index in solid.mesh.corners() {
-        corners.extend((index as u32).to_le_bytes());
-    }
-
-    let mut faces = Vec::new();
-    for (i, operation) in operations_by_face(solid).into_iter().enumerate() {
-        let triangles = solid.mesh.face_sizes[i];
-        let name = solid.face_roles[i].to_string();
-        faces.push(json!([name, colour(operation), triangles]));
-    }
-
-    json!({
-        "radius": radius,
-        "fluteLength": flute_length,
-        "sizes": sizes,
-        "points": BASE64_STANDARD.encode(coordinates),
-        "corners": BASE64_STANDARD.encode(corners),
-        "faces": faces,
-    })
+fn hex([red, green, blue]: [u8; 3]) -> String {
+    format!("#{red:02x}{green:02x}{blue:02x}")
 }

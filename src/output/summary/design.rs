@@ -13,6 +13,7 @@ impl Summary for Build {
             self.serration.lines(),
             self.program.lines(),
             self.solid.lines(),
+            self.analysis.lines(),
             self.body.lines(),
             self.section.lines(),
             self.forces.lines(),

@@ -2,8 +2,8 @@
 
 use super::{Summary, margin_words};
 use crate::results::{
-    Body, Candidate, Dressing, Flute, FluteShape, Inspection, InspectionRow, Program, Section,
-    Serration, Setup, Solid,
+    AnalysisSolid, Body, Candidate, Dressing, Flute, FluteShape, Inspection, InspectionRow,
+    Program, Section, Serration, Setup, Solid,
 };
 use crate::units::MICRONS_PER_MM;
 
@@ -150,6 +150,17 @@ fn inspection_line(row: &InspectionRow) -> String {
         "{:<22}{tooth:>11}{:>11.4}{measured:>11}{:>11.4}  {verdict}",
         row.item, row.wanted, row.tolerance
     )
+}
+
+impl Summary for AnalysisSolid {
+    fn lines(&self) -> Vec<String> {
+        vec![format!(
+            "             for CAE, {} faces with no edge under {:.0} µm, within {:.0} µm of it",
+            self.faces,
+            MICRONS_PER_MM * self.shortest_edge,
+            MICRONS_PER_MM * self.deviation
+        )]
+    }
 }
 
 impl Summary for Solid {

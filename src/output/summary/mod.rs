@@ -5,6 +5,7 @@
 mod chatter;
 mod coefficients;
 mod design;
+mod fea;
 mod flute;
 mod grinding;
 mod loads;

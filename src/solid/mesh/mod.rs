@@ -21,6 +21,7 @@ use crate::ground::Lost;
 use crate::numeric::{V2, V3};
 use chords::{Chords, Limits};
 use triangulation::FaceMesh;
+pub(super) use triangulation::fenced_triangles;
 
 /// How many times the faces are tried. Each failure halves the chords round that face, so the last
 /// try has up to 64 times as many.

@@ -7,8 +7,8 @@
 
 use std::collections::BTreeSet;
 
-use spade::handles::FixedVertexHandle;
-use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
+use spade::handles::{DirectedEdgeHandle, FixedVertexHandle};
+use spade::{CdtEdge, ConstrainedDelaunayTriangulation, Point2, Triangulation};
 
 use super::chords::{Chords, Limits};
 use crate::ground::DirectedEdge;
@@ -153,28 +153,7 @@ impl<'a> Mesher<'a> {
             .iter()
             .map(|&(from, to)| self.delaunay.get_edge_from_neighbors(from, to))
             .collect::<Option<_>>()?;
-
-        // Flood inward from the fence, never crossing it.
-        let mut pending: Vec<_> = fence.iter().map(|chord| chord.face()).collect();
-        let mut seen = vec![false; self.delaunay.num_all_faces()];
-        let mut triangles = Vec::new();
-        while let Some(triangle) = pending.pop() {
-            if seen[triangle.index()] {
-                continue;
-            }
-            seen[triangle.index()] = true;
-
-            let triangle = triangle.as_inner()?;
-            triangles.push(triangle.vertices().map(|vertex| vertex.index()));
-            for side in triangle.adjacent_edges() {
-                if !side.is_constraint_edge() {
-                    pending.push(side.rev().face());
-                }
-            }
-        }
-
-        let leaked = fence.iter().any(|chord| seen[chord.rev().face().index()]);
-        (!leaked).then_some(triangles)
+        fenced_triangles(&self.delaunay, &fence)
     }
 
     /// Where a triangle needs a new point, if it does: on a side, or else in its middle.
@@ -240,4 +219,32 @@ impl<'a> Mesher<'a> {
         }
         Some(())
     }
+}
+
+/// The triangles on the left of a closed fence of sides. `None` if it does not hold them in.
+pub fn fenced_triangles(
+    delaunay: &ConstrainedDelaunayTriangulation<Point2<f64>>,
+    fence: &[DirectedEdgeHandle<Point2<f64>, (), CdtEdge<()>, ()>],
+) -> Option<Vec<[usize; 3]>> {
+    // Flood inward from the fence, never crossing it.
+    let mut pending: Vec<_> = fence.iter().map(|chord| chord.face()).collect();
+    let mut seen = vec![false; delaunay.num_all_faces()];
+    let mut triangles = Vec::new();
+    while let Some(triangle) = pending.pop() {
+        if seen[triangle.index()] {
+            continue;
+        }
+        seen[triangle.index()] = true;
+
+        let triangle = triangle.as_inner()?;
+        triangles.push(triangle.vertices().map(|vertex| vertex.index()));
+        for side in triangle.adjacent_edges() {
+            if !side.is_constraint_edge() {
+                pending.push(side.rev().face());
+            }
+        }
+    }
+
+    let leaked = fence.iter().any(|chord| seen[chord.rev().face().index()]);
+    (!leaked).then_some(triangles)
 }

@@ -22,12 +22,18 @@ pub struct Args {
     /// The chord error of tool.stl [default: a thousandth of the diameter]
     #[arg(long, value_name = "MM", allow_negative_numbers = true)]
     stl_tolerance: Option<f64>,
+    /// Give analysis.step one curved face for each surface, in place of flat facets
+    #[arg(long)]
+    curved_analysis: bool,
 }
 
 pub fn run(args: Args) -> Outcome {
     let mut options = args.correction.options()?;
     options.cut_at = args.cut_at;
     options.stl_tolerance = args.stl_tolerance;
+    if args.curved_analysis {
+        options.analysis_faces = flutesmith::AnalysisFaces::Curved;
+    }
     let folder = args.out.unwrap_or_else(|| args.file.usual_folder());
 
     match args.file.read()?.build(&options) {

@@ -6,6 +6,7 @@
 mod build;
 mod completions;
 mod deflect;
+mod fea;
 mod fit_modes;
 mod fit_serration;
 mod flute;
@@ -34,6 +35,7 @@ pub enum Command {
     Solve(solve::Args),
     Verify(verify::Args),
     Deflect(deflect::Args),
+    Fea(fea::Args),
     Sweep(sweep::Args),
 
     // Milling with it.
@@ -65,6 +67,7 @@ impl Command {
             Self::Solve(args) => solve::run(args),
             Self::Verify(args) => verify::run(args),
             Self::Deflect(args) => deflect::run(args),
+            Self::Fea(args) => fea::run(args),
             Self::Sweep(args) => sweep::run(args),
 
             Self::Forces(args) => forces::run(args),
