@@ -10,7 +10,7 @@ use super::face::Face;
 use super::fitted_edge::FittedEdge;
 use super::tolerances::{EXACT_DEPTH, FIT, UNCERTAINTIES, WORST_ALLOWED};
 use crate::ground::{Body, Lost};
-use crate::numeric::{V3, greatest_by, least_by};
+use crate::numeric::{V3, greatest_by, least, least_by};
 
 /// The share by which the mesh's volume may differ from the sections', besides the mesh's own chord
 /// error. It is ten times the usual error of the sections.
@@ -61,15 +61,8 @@ impl Accuracy {
         };
 
         // A reader joins the ends of an edge that is shorter than the stated uncertainty.
-        let mut uncertainty = round;
-        if let Some(shortest) = least_by(draft.edges.iter().flatten(), |edge| edge.length()) {
-            let chord = (draft.corners[shortest.to] - draft.corners[shortest.from]).norm();
-            if chord <= worst {
-                let why = "an edge is shorter than the gaps between the faces";
-                return Err(Lost::new(draft.corners[shortest.from], why));
-            }
-            uncertainty = round.min((worst + chord) / 2.0);
-        }
+        let shortest = least(draft.edges.iter().flatten().map(FittedEdge::length));
+        let uncertainty = round.min(worst.max((worst + shortest) / 2.0));
 
         Ok(Self {
             deviation: stray.distance,

@@ -121,6 +121,11 @@ impl GroundTool {
                     .into(),
             );
         }
+        if let Ok(solid) = &self.solid
+            && solid.shortest_edge <= solid.uncertainty
+        {
+            warnings.push("tool.step has an edge shorter than its stated uncertainty, which a reader may mend".into());
+        }
         warnings
     }
 }

@@ -45,6 +45,11 @@ impl Sides<'_> {
                 .push("the cut loads no edge, so the stress is that under 1 N at the tip".into());
         }
 
+        let stress = self.stress();
+        if stress.clear[1] - stress.clear[0] < self.cutter.teeth.radius {
+            warnings.push("under a radius of the tool is clear of the cut and the clamp, so the stresses compare poorly".into());
+        }
+
         Fea {
             format: FORMAT,
             name: name.into(),
@@ -66,7 +71,7 @@ impl Sides<'_> {
                 model: self.model.frequencies[mode],
             }),
             cut: self.loaded_cut().map(|worst| self.cut(worst)),
-            stress: self.stress(),
+            stress,
             warnings,
         }
     }

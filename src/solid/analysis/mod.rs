@@ -11,6 +11,7 @@
 //!
 //! A move can make the edges of a face cross. All is then done again with another [`Scale`].
 
+mod bands;
 mod curved;
 mod curves;
 mod cut;
@@ -38,6 +39,7 @@ use crate::error::Error;
 use crate::ground::{Body, DirectedEdge, Lost};
 use crate::numeric::spline::Spline;
 use crate::numeric::{V3, least};
+use bands::Bands;
 use layout::Source;
 use scale::Scale;
 use wireframe::{Half, Wireframe};
@@ -45,6 +47,10 @@ use wireframe::{Half, Wireframe};
 /// The least length of an edge, as a share of the diameter. Shorter edges give needles beside
 /// elements of a tenth of the diameter, and a longer limit takes out lands that stiffen the tool.
 const LEAST_LENGTH_SHARE: f64 = 0.02;
+/// A feature that is to be kept may lower that share to this. Below it, the work grows too great.
+const LEAST_KEPT_SHARE: f64 = 0.009;
+/// No attempt goes below this share.
+const LEAST_TRIED_SHARE: f64 = 0.002;
 /// Each attempt multiplies that length by one of these.
 const ATTEMPTS: [f64; 12] = [
     1.0, 0.9, 1.15, 0.8, 1.3, 1.6, 0.7, 2.0, 0.55, 0.4, 0.25, 0.1,
@@ -67,7 +73,7 @@ pub enum AnalysisFaces {
 pub struct Wanted {
     /// The height of the clamped face, in mm.
     pub clamp: f64,
-    /// No feature of this many mm or more is taken out.
+    /// Features of this many mm or more are kept, unless they are far smaller than the tool.
     pub kept: f64,
     pub faces: AnalysisFaces,
 }
@@ -110,10 +116,17 @@ impl AnalysisSolid {
     pub fn of(exact: &Solid, body: &Body, wanted: Wanted) -> Result<Self, Error> {
         let diameter = 2.0 * body.radius;
         let mut failures = Vec::new();
-        for factor in ATTEMPTS {
+        let usual = wanted
+            .kept
+            .clamp(LEAST_KEPT_SHARE * diameter, LEAST_LENGTH_SHARE * diameter);
+        for factor in ATTEMPTS
+            .into_iter()
+            .filter(|own| own * usual >= LEAST_TRIED_SHARE * diameter)
+        {
             let scale = Scale {
-                least_length: factor * wanted.kept.min(LEAST_LENGTH_SHARE * diameter),
+                least_length: factor * usual,
                 diameter,
+                fineness: factor.min(1.0 / factor),
             };
             match attempt(exact, body, wanted, scale) {
                 Ok(solid) => return Ok(Self { failures, ..solid }),
@@ -142,7 +155,7 @@ fn attempt(
         .moved
         .par_iter()
         .map(|&point| body.depth(point, scale.diameter).abs());
-    let of_corners = corners_left_behind(exact, &frame, wanted.clamp);
+    let of_corners = corners_left_behind(exact, &frame, wanted.clamp, scale);
 
     let edges = frame.halves().into_iter().filter(|half| half.is_forward());
     Ok(AnalysisSolid {
@@ -202,33 +215,20 @@ fn faces_of(frame: &Wireframe, exact: &Solid, wanted: Wanted, scale: Scale) -> R
 }
 
 /// The farthest that a corner of the exact solid below the clamp lies from the edges that are left.
-fn corners_left_behind(exact: &Solid, frame: &Wireframe, clamp: f64) -> f64 {
-    let mut shapes: Vec<_> = frame
-        .halves()
-        .into_iter()
-        .filter(|half| half.is_forward())
-        .collect();
-    shapes.sort_by(|&a, &b| frame.start(a).z.total_cmp(&frame.start(b).z));
-
+fn corners_left_behind(exact: &Solid, frame: &Wireframe, clamp: f64, scale: Scale) -> f64 {
+    let edges = frame.halves().into_iter().filter(|half| half.is_forward());
+    let bands = Bands::of(frame, edges.collect(), scale.farthest_move());
     let gap_from = |corner: V3| {
-        // The edges that start at about its height come first, so most others are ruled out unseen.
-        let abreast = shapes.partition_point(|&half| frame.start(half).z < corner.z);
-        let in_turn = shapes[abreast..].iter().chain(&shapes[..abreast]);
-        in_turn
-            .map(|&half| &frame.rim(half).shape)
-            .fold(f64::INFINITY, |gap, shape| {
-                if shape.least_gap(corner) < gap {
-                    gap.min(shape.nearest(corner).gap)
-                } else {
-                    gap
-                }
-            })
+        let shapes = bands.near(corner.z).map(|half| &frame.rim(half).shape);
+        shapes.fold(scale.farthest_move(), |gap, shape| {
+            shape
+                .nearer_than(corner, gap)
+                .map_or(gap, |nearest| nearest.gap)
+        })
     };
-    let corners = exact
-        .edges
-        .par_iter()
-        .flatten()
-        .map(|edge| edge.spline.first_knot().point);
+
+    let edges = exact.edges.par_iter().flatten();
+    let corners = edges.map(|edge| edge.spline.first_knot().point);
     corners
         .filter(|corner| corner.z < clamp)
         .map(gap_from)

@@ -81,26 +81,43 @@ impl Polyline {
         self.points[index].lerp(&self.points[index + 1], share)
     }
 
-    /// A lower bound on the distance to a point, which costs next to nothing.
-    pub fn least_gap(&self, point: V3) -> f64 {
-        (point.sup(&self.low).inf(&self.high) - point).norm()
+    /// The least and the greatest z.
+    pub fn heights(&self) -> [f64; 2] {
+        [self.low.z, self.high.z]
     }
 
     pub fn nearest(&self, point: V3) -> Nearest {
-        let mut nearest = Nearest {
+        let of_start = Nearest {
             along: 0.0,
-            gap: f64::INFINITY,
+            gap: (self.start() - point).norm(),
         };
-        for (pair, &start) in self.points.windows(2).zip(&self.distances) {
-            let chord = pair[1] - pair[0];
-            let share = (point - pair[0]).dot(&chord) / chord.norm_squared().max(f64::MIN_POSITIVE);
-            let step = chord * share.clamp(0.0, 1.0);
+        self.nearer_than(point, of_start.gap).unwrap_or(of_start)
+    }
 
-            let gap = (pair[0] + step - point).norm();
-            if gap < nearest.gap {
-                let along = start + step.norm();
-                nearest = Nearest { along, gap };
+    /// `None` if no place is nearer than `limit`.
+    pub fn nearer_than(&self, point: V3, mut limit: f64) -> Option<Nearest> {
+        let in_box = point.sup(&self.low).inf(&self.high);
+        if (in_box - point).norm_squared() >= limit * limit {
+            return None;
+        }
+
+        let mut nearest = None;
+        let mut index = 0;
+        while let [from, to, ..] = self.points[index..] {
+            let chord = to - from;
+            let share = (point - from).dot(&chord) / chord.norm_squared().max(f64::MIN_POSITIVE);
+            let step = chord * share.clamp(0.0, 1.0);
+            let gap = (from + step - point).norm();
+            if gap < limit {
+                let along = self.distances[index] + step.norm();
+                nearest = Some(Nearest { along, gap });
+                limit = gap;
             }
+
+            // The chain cannot come within the limit until it has run the distance that is to spare.
+            let clear_until = self.distances[index + 1] + (to - point).norm() - limit;
+            let ahead = &self.distances[index + 2..];
+            index += 1 + ahead.partition_point(|&along| along < clear_until);
         }
         nearest
     }

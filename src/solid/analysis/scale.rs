@@ -9,6 +9,8 @@ pub struct Scale {
     pub least_length: f64,
     /// The cutting diameter at the tip, in mm.
     pub diameter: f64,
+    /// It is 1 at the first attempt. Less makes the facets finer, so that they fall elsewhere.
+    pub fineness: f64,
 }
 
 impl Scale {
@@ -42,9 +44,14 @@ impl Scale {
         0.005 * self.least_length
     }
 
+    /// No corner is looked for farther than this from where it was. None moves nearly as far.
+    pub fn farthest_move(self) -> f64 {
+        10.0 * self.least_length
+    }
+
     /// How far a facet may stray from the surface, before the corners are shifted.
     pub fn chord_error(self) -> f64 {
-        0.004 * self.diameter
+        0.004 * self.diameter * self.fineness.max(0.5)
     }
 
     /// No side of a facet is made shorter than this. It leaves room for the shift of its corners.

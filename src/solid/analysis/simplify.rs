@@ -11,13 +11,16 @@
 //! that a larger one is judged only once its own details are gone. A move that would make the
 //! solid touch itself is never made.
 
-use super::polyline::Polyline;
+use rayon::prelude::*;
+
+use super::bands::Bands;
+use super::polyline::{Nearest, Polyline};
 use super::rim::{Rim, Sample, merged_point};
 use super::wireframe::{Half, Wireframe};
 use crate::numeric::{V3, border, greatest, least_by};
 
 /// The sizes are raised to their full values through these shares.
-const STAGES: [f64; 5] = [0.05, 0.25, 0.5, 0.75, 1.0];
+const STAGES: [f64; 4] = [0.1, 0.4, 0.7, 1.0];
 /// A stage ends when a round makes no move. Blunting adds edges, so this bounds it in any case.
 const MOST_ROUNDS: usize = 12;
 
@@ -43,14 +46,16 @@ pub fn simplify(frame: &mut Wireframe, full: Sizes) {
             length: share * full.length,
             width: share * full.width,
         };
-        let mut simplifier = Simplifier { frame, sizes };
         for _ in 0..MOST_ROUNDS {
-            let moved = [
-                simplifier.everywhere(Simplifier::collapse_if_short),
-                simplifier.everywhere(Simplifier::pinch_if_narrow),
-                simplifier.everywhere(Simplifier::blunt_if_thin),
-            ];
-            if !moved.contains(&true) {
+            // An edge that a round adds is missing from its bands, and is seen in the next.
+            let bands = Bands::by_face(frame, full.length + full.width);
+            let mut simplifier = Simplifier {
+                frame,
+                sizes,
+                bands,
+            };
+            let moved = simplifier.round();
+            if !moved {
                 break;
             }
         }
@@ -60,6 +65,8 @@ pub fn simplify(frame: &mut Wireframe, full: Sizes) {
 struct Simplifier<'a> {
     frame: &'a mut Wireframe,
     sizes: Sizes,
+    /// For each face.
+    bands: Vec<Bands>,
 }
 
 /// A place on a loop that is close to one of the loop's corners.
@@ -71,24 +78,46 @@ struct Narrows {
 }
 
 impl Simplifier<'_> {
-    /// Tries a move at every half, the shortest first, and says whether any was made.
-    fn everywhere(&mut self, try_move: fn(&mut Self, Half) -> bool) -> bool {
-        let mut halves = self.frame.halves();
-        halves.sort_by(|&a, &b| self.frame.length(a).total_cmp(&self.frame.length(b)));
+    /// Tries each move at every half that may need one, the shortest first, and says whether any was made.
+    fn round(&mut self) -> bool {
+        let mut suspects: Vec<Half> = self.frame.halves();
+        suspects = suspects
+            .into_par_iter()
+            .filter(|&half| self.may_need_move(half))
+            .collect();
+        suspects.sort_by(|&a, &b| self.frame.length(a).total_cmp(&self.frame.length(b)));
 
+        let moves = [
+            Self::collapse_if_short,
+            Self::dissolve_if_thin,
+            Self::pinch_if_narrow,
+            Self::blunt_if_thin,
+        ];
         let mut moved = false;
-        for half in halves {
-            if self.frame.has(half) {
-                moved |= self.dissolve_if_thin(half) || try_move(self, half);
+        for try_move in moves {
+            for &half in &suspects {
+                moved |= self.frame.has(half) && try_move(self, half);
             }
         }
         moved
     }
 
-    fn collapse_if_short(&mut self, half: Half) -> bool {
+    /// This only looks, so it can be asked of all the halves at once.
+    fn may_need_move(&self, half: Half) -> bool {
+        let frame = &*self.frame;
+        self.is_short(half)
+            || frame.next(frame.next(half)) == half
+            || self.narrows_at(half).is_some()
+            || self.thin_reach(half, frame.previous(half).twin()).is_some()
+    }
+
+    fn is_short(&self, half: Half) -> bool {
         let chord = self.frame.start(half) - self.frame.start(half.twin());
-        let is_short = self.frame.length(half).min(2.0 * chord.norm()) < self.sizes.length;
-        is_short && self.collapse(half)
+        self.frame.length(half).min(2.0 * chord.norm()) < self.sizes.length
+    }
+
+    fn collapse_if_short(&mut self, half: Half) -> bool {
+        self.is_short(half) && self.collapse(half)
     }
 
     fn collapse(&mut self, half: Half) -> bool {
@@ -150,26 +179,30 @@ impl Simplifier<'_> {
         let corner = frame.start(half);
         let on_face = frame.first_sample(half).anchors[0].point;
 
-        let others = frame.round_loop(half).skip(1);
-        let near = others
-            .filter(|&other| other != frame.previous(half))
-            .filter(|&other| frame.rim(other).shape.least_gap(corner) < self.sizes.width)
-            .filter_map(|other| {
-                let shape = frame.shape(other);
-                let nearest = shape.nearest(corner);
-                let narrows = Narrows {
-                    half: other,
-                    along: nearest.along,
-                    gap: nearest.gap,
-                };
-                let is_narrow = narrows.gap < self.sizes.width
-                    && is_on_left(
-                        &frame.samples(other),
-                        shape.place(nearest.along).index,
-                        on_face,
-                    );
-                is_narrow.then_some(narrows)
-            });
+        let abreast = self.bands[frame.face(half)].near(corner.z);
+        let previous = frame.previous(half);
+        let others =
+            abreast.filter(|&other| other != half && other != previous && frame.has(other));
+
+        let near = others.filter_map(|other| {
+            let Nearest { along, gap } = frame
+                .rim(other)
+                .shape
+                .nearer_than(corner, self.sizes.width)?;
+            let along = if other.is_forward() {
+                along
+            } else {
+                frame.length(other) - along
+            };
+            let chord = frame.shape(other).place(along).index;
+            let is_across = is_on_left(&frame.samples(other), chord, on_face)
+                && frame.round_loop(half).any(|own| own == other);
+            is_across.then_some(Narrows {
+                half: other,
+                along,
+                gap,
+            })
+        });
         least_by(near, |narrows| narrows.gap)
     }
 
@@ -249,7 +282,7 @@ impl Simplifier<'_> {
             return None;
         }
 
-        let is_thin = |along: f64| other.nearest(one.at(along)).gap < width;
+        let is_thin = |along: f64| other.nearer_than(one.at(along), width).is_some();
         let first_wide = one.distances.iter().find(|&&s| s > probe && !is_thin(s));
         let reach = match first_wide {
             Some(&wide) => border(probe, wide, width / 10.0, is_thin),
